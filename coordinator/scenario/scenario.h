@@ -1,0 +1,41 @@
+// A scenario: everything that a scenario file says, in metres, seconds and radians.
+#pragma once
+
+#include "core/base/error.h"
+#include "core/fleet/envelope.h"
+#include "core/fleet/task.h"
+#include "core/fleet/truth.h"
+#include "core/world/world.h"
+
+#include <stdint.h>
+
+typedef struct Scenario {
+    char *name; // the file's name if the scenario gives none
+    uint64_t seed;
+    World world; // indexed
+    VehicleArray vehicles;
+    TargetArray targets;
+    Vec3 forecast;         // m/s
+    char *assigner;        // the name of a row in the table of assigners
+    bool arrive_together;  // every vehicle reaches its end at the same, earliest, time
+    double time_tolerance; // s, in flight
+    Truth truth;           // the `simulation` section
+} Scenario;
+
+/// What the command line changes in a scenario. Each applies before the scenario is validated.
+typedef struct Overrides {
+    ARRAY(const char *) settings; // each KEY=VALUE, with a dotted path for the key
+    const char *seed;             // or NULL
+    const char *planner;          // for every vehicle; or NULL
+    const char *assigner;         // or NULL
+} Overrides;
+
+/// Reads and validates a scenario file. An error names the file, the line, the key and what was
+/// expected, and leaves nothing to release. `overrides` may be NULL.
+bool scenario_load(const char *path, const Overrides *overrides, Scenario *scenario, Error *error);
+
+/// Releases everything that a scenario owns.
+void scenario_free(Scenario *scenario);
+
+/// What the fleet is told. For a plan that is not `flown`, the `simulation` section plays no part.
+Conditions scenario_conditions(const Scenario *scenario, bool flown);

@@ -1,0 +1,22 @@
+// The truth of a simulation. Only the simulator, and the inspection after a flight, may read it.
+#pragma once
+
+#include "core/world/obstacle.h"
+
+typedef enum Model {
+    MODEL_AIRFRAME,  // lagged bank, climb and speed under guidance
+    MODEL_KINEMATIC, // flies the plan exactly
+} Model;
+
+typedef struct Truth {
+    Model model;
+    double duration;       // s; infinite to run until the mission ends
+    Vec3 wind;             // m/s, where the air moves to
+    double gust;           // m/s, one sigma
+    double position_sigma; // m, of navigation
+    double attitude_sigma; // rad, of navigation
+    double drift;          // s over which navigation errors are correlated; 0 if they are not
+    double detection_probability; // of each object in view, in each frame
+    double clutter;               // the mean number of false detections in a frame
+    ObstacleArray hidden;         // obstacles that are on no map
+} Truth;

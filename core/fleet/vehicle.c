@@ -1,0 +1,22 @@
+#include "core/fleet/vehicle.h"
+
+bool performance_hovers(const Performance *performance)
+{
+    return performance->turn_radius == 0 && performance->slowest == 0;
+}
+
+double vehicle_deadline(const Vehicle *vehicle)
+{
+    double deadline = vehicle->start.time + vehicle->endurance;
+    if (!vehicle->end.present)
+        return deadline;
+    return fmin(least(deadline, vehicle->end.by), vehicle->end.at);
+}
+
+void vehicle_free(Vehicle *vehicle)
+{
+    free(vehicle->id);
+    free(vehicle->planner);
+    ARRAY_FREE(&vehicle->cameras);
+    *vehicle = (Vehicle){0};
+}

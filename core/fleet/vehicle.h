@@ -1,0 +1,48 @@
+// A vehicle: what it can do, and where its flight starts and ends.
+#pragma once
+
+#include "core/curve/trajectory.h"
+#include "core/fleet/camera.h"
+
+/// The limits of flight, relative to the air.
+typedef struct Performance {
+    double slowest, cruise, fastest; // m/s
+    double turn_radius;              // m; 0 turns on the spot
+    double climb_angle;              // rad
+    double acceleration; // m/s^2 of speed, or of velocity if `turn_radius` is 0; may be infinite
+} Performance;
+
+typedef struct Start {
+    Pose pose;    // over the ground; a yaw of NAN is the planner's to choose
+    double speed; // m/s through the air; NAN is the planner's to choose
+    double time;  // s
+} Start;
+
+typedef struct End {
+    bool present;
+    Pose pose;   // over the ground; a yaw of NAN is the planner's to choose
+    double at;   // s, the exact time of arrival; NAN if there is none
+    double by;   // s, the deadline; may be infinite
+    Ending then; // a hold if there is no end
+} End;
+
+typedef struct Vehicle {
+    char *id;
+    Start start;
+    End end;
+    Performance performance;
+    double endurance; // s aloft; may be infinite
+    char *planner;    // the name of a row in the table of planners
+    CameraArray cameras;
+} Vehicle;
+
+typedef ARRAY(Vehicle) VehicleArray;
+
+/// Whether it is flown as a multirotor: it turns on the spot and can hover.
+bool performance_hovers(const Performance *performance);
+
+/// The latest time at which the vehicle may arrive, given its end and its endurance.
+double vehicle_deadline(const Vehicle *vehicle);
+
+/// Releases what a vehicle owns.
+void vehicle_free(Vehicle *vehicle);

@@ -1,0 +1,2 @@
+skein_module(perception perception USES proto)
+skein_program(skein-perception perception)

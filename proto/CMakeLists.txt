@@ -1,0 +1,1 @@
+skein_module(proto proto USES core)

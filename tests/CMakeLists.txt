@@ -1,0 +1,28 @@
+pkg_check_modules(CHECK REQUIRED IMPORTED_TARGET check)
+skein_module(support tests/support USES core PkgConfig::CHECK)
+# Check's assertion macros use an extension of the preprocessor.
+target_compile_options(support PUBLIC -Wno-pedantic -Wno-format-extra-args)
+target_compile_definitions(support PUBLIC SKEIN_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+                                          SKEIN_BIN_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
+
+# skein_tests(FOLDER module...): one test program for each C file in FOLDER.
+function(skein_tests folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.c)
+  foreach(source ${sources})
+    get_filename_component(name ${source} NAME_WE)
+    add_executable(${name} ${source})
+    target_link_libraries(${name} PRIVATE support ${ARGN})
+    set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+    add_test(NAME ${folder}/${name} COMMAND ${name})
+  endforeach()
+endfunction()
+
+skein_tests(unit/core core)
+skein_tests(unit/proto proto)
+skein_tests(unit/planning planning)
+skein_tests(unit/agent agent sim)
+skein_tests(unit/perception perception sim)
+skein_tests(unit/sim sim)
+skein_tests(unit/coordinator coordinator)
+skein_tests(unit/protocol coordinator agent)
+skein_tests(mission coordinator)
