@@ -1,0 +1,37 @@
+// Assignment: which vehicle visits which targets, and in what order. This is the table of the
+// methods, and the one way to run them.
+#pragma once
+
+#include "coordinator/scenario/scenario.h"
+
+struct Schedule;
+
+/// A method of assignment.
+typedef struct Assigner {
+    const char *name;
+    void (*solve)(struct Schedule *schedule); // fills a schedule whose routes are empty
+} Assigner;
+
+/// Every target is in exactly one of `visits` and `skips`.
+typedef struct Assignment {
+    ARRAY(Task) tasks;    // one for each vehicle
+    VisitArray visits;    // as they are expected, by vehicle and then in order of time
+    SkipArray skips;      // in the order of the targets
+    DoubleArray earliest; // s, for each skip: the soonest that any vehicle could be there, flying
+                          // straight from its start; NAN if none can
+    double score;         // the benefit of the expected visits
+} Assignment;
+
+/// The assigner with this name, or NULL.
+const Assigner *assigner_find(const char *name);
+
+/// The assigner in a row of the table, or NULL past the last row.
+const Assigner *assigner_at(int row);
+
+/// Shares a scenario's targets among its vehicles, given one envelope for each vehicle. It cannot
+/// fail: a target that does not fit, required or not, is skipped with the reason.
+Assignment assigner_run(const Assigner *assigner, const Scenario *scenario,
+                        const Envelope *envelopes);
+
+/// Releases an assignment and leaves it empty.
+void assignment_free(Assignment *assignment);
