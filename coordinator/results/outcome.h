@@ -7,6 +7,9 @@
 
 #include <stdint.h>
 
+#define RESULTS_VERSION 1           // of the result files; it rises when a key changes its meaning
+#define OUTCOME_LONGEST_SPACING 0.1 // s between two samples of a flight
+
 typedef enum Status {
     STATUS_OK,
     STATUS_INFEASIBLE, // a required task could not be met
@@ -19,9 +22,11 @@ typedef struct Violation {
     const char *rule; // a fixed word, such as "separation"
     bool unsafe;      // it is a safety rule
     int vehicle;      // index, or -1
+    int other;        // index of the second vehicle of a pair, or -1
+    int target;       // index, or -1
     double time;      // s, or NAN
     double earliest;  // s, the earliest time that works in place of one that is too early; or NAN
-    char *message;
+    char *message;    // a whole statement that names who, when and how much
 } Violation;
 
 /// Something that happened.
@@ -31,10 +36,11 @@ typedef struct Event {
     int vehicle;      // index, or -1
     int target;       // index, or -1
     int track;        // a hazard's id, or 0
-    char *message;
+    char *message;    // for a person
 } Event;
 
-/// One vehicle's part in the mission.
+/// One vehicle's part in the mission. Its flight has a sample at the vehicle's start, one at each
+/// multiple of the outcome's spacing until the mission ends, and one at the moment of exit.
 typedef struct Sortie {
     Flight flight;         // planned or true, every `Outcome.step / Outcome.stride` seconds
     Trajectory first_plan; // as it stood at the start; empty if there was none
@@ -49,20 +55,55 @@ typedef struct Timing {
 } Timing;
 
 typedef struct Outcome {
-    bool flown;
-    uint64_t seed;
-    double duration; // s
-    double step;     // s between the rows of the CSV files
-    int stride;      // samples to a row, so that a coarse step never coarsens the inspection
-    ARRAY(Sortie)
-        sorties; // one for each vehicle; their flights are empty if nothing could be planned
-    VisitArray visits;
-    SkipArray skips;
-    ARRAY(Violation) violations;
-    ARRAY(Event) events;
-    HazardArray hazards; // as they were last estimated
-    TrackPointArray tracks;
-    double min_separation; // m between two vehicles; infinite if no two were aloft together
-    double min_clearance;  // m from an obstacle; infinite if there is none
-    Timing timing;
+    bool flown;            // the flights are true ones, not plans
+    bool failed;           // the system failed; a violation says how
+    uint64_t seed;         // of every random choice
+    double duration;       // s
+    double step;           // s between the rows of the CSV files
+    int stride;            // samples to a row, so that a coarse step never coarsens the inspection
+    ARRAY(Sortie) sorties; // one for each vehicle
+    VisitArray visits;     // in any order
+    SkipArray skips;       // the targets that are not visited
+    ARRAY(Violation) violations; // none if all is well
+    ARRAY(Event) events;         // in any order
+    HazardArray hazards;         // as they were last estimated
+    TrackPointArray tracks;      // each track's points in order of time
+    double min_separation;       // m between two vehicles; infinite if no two were aloft together
+    double min_clearance;        // m from an obstacle; infinite if there is none
+    Timing timing;               // the only part that may differ between two runs with one seed
 } Outcome;
+
+/// An outcome with an empty sortie for each vehicle, for rows every `step` seconds.
+Outcome outcome_create(int vehicle_count, double step);
+
+/// Releases everything that an outcome owns, and leaves it empty.
+void outcome_free(Outcome *outcome);
+
+/// The seconds between two samples of a flight: `step / stride`.
+double outcome_spacing(const Outcome *outcome);
+
+/// Whether any vehicle has a flight. None has if nothing could be planned.
+bool outcome_has_flights(const Outcome *outcome);
+
+/// The gravest status that `failed` and the violations call for.
+Status outcome_status(const Outcome *outcome);
+
+/// The word for a status in a summary.
+const char *status_name(Status status);
+
+/// Adds a violation with a message formatted as by printf. `rule` must outlive the outcome. The
+/// result, valid until the next addition, is for setting `earliest`, `target` and `other`.
+Violation *outcome_add_violation(Outcome *outcome, const char *rule, bool unsafe, int vehicle,
+                                 double time, const char *format, ...)
+    __attribute__((format(printf, 6, 7)));
+
+/// Adds an event with a message formatted as by printf. `kind` must outlive the outcome. The
+/// result, valid until the next addition, is for setting `target` and `track`.
+Event *outcome_add_event(Outcome *outcome, double time, const char *kind, int vehicle,
+                         const char *format, ...) __attribute__((format(printf, 5, 6)));
+
+/// What the visits earn.
+double outcome_score(const Outcome *outcome, const TargetArray *targets);
+
+/// A copy of the visits in order of time. Release it with `ARRAY_FREE`.
+VisitArray outcome_sorted_visits(const Outcome *outcome);
