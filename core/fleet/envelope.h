@@ -36,3 +36,7 @@ bool envelope_derive(const Performance *performance, const Conditions *condition
 /// The speed over the ground along a unit `direction`, at an airspeed greater than the wind's
 /// speed.
 double wind_ground_speed(Vec3 wind, Vec3 direction, double airspeed);
+
+/// The `wind_error` that covers a mean wind. An envelope expects at most a quarter of that error to
+/// be vertical, so an updraught counts four times.
+double wind_error_between(Vec3 forecast, Vec3 wind);

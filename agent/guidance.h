@@ -1,0 +1,36 @@
+// Guidance: holds a vehicle to its trajectory, in place and in time.
+#pragma once
+
+#include "core/fleet/envelope.h"
+#include "core/fleet/response.h"
+#include "core/fleet/telemetry.h"
+#include "core/world/world.h"
+
+/// How far ahead guidance steers by, in seconds. A trajectory that replaces another must agree with
+/// it for this long from the tick on which it is first used.
+#define GUIDANCE_LOOK_AHEAD 0.6
+
+/// It owns no memory. The first three fields are for anyone to read once the vehicle is aloft.
+typedef struct Guidance {
+    Vec3 position;    // m, filtered
+    double deviation; // m from that position to the plan's; beyond the margin it has left its tube
+    Vec3 wind;        // m/s, the estimate of the mean wind; the forecast until it is aloft
+
+    Response response;
+    Interval altitudes; // m, within which it aims
+    double braking;     // m/s^2 that it counts on to stop closing on the plan
+    int fixes;          // how many reports of the vehicle aloft it has had
+    double time;        // s, of the last of them
+    Vec3 velocity;      // m/s over the ground, in the last of them
+    Vec3 thrust;        // m/s^2 that a multirotor is expected to have reached
+} Guidance;
+
+/// Guidance for a vehicle that has not been heard from yet.
+Guidance guidance_make(const Performance *performance, const Envelope *envelope,
+                       const Airspace *airspace);
+
+/// Takes in one tick's telemetry, and returns the command for the tick that follows. `serial` is
+/// that of the trajectory's reservation. Before the start it returns the command that the start of
+/// the trajectory needs.
+Command guidance_steer(Guidance *guidance, const Telemetry *telemetry, const Trajectory *trajectory,
+                       int serial);
