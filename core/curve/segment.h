@@ -48,6 +48,10 @@ Segment segment_part(const Segment *segment, double from, double to);
 /// The greatest curvature, in 1/m. It is never underestimated.
 double segment_curvature(const Segment *segment);
 
+/// How far a part of the given length may lie from its chord, in metres. It is never
+/// underestimated.
+double segment_bulge(const Segment *segment, double length);
+
 /// The steepest climb or descent, in radians. It is never underestimated.
 double segment_steepness(const Segment *segment);
 

@@ -1,0 +1,43 @@
+// Clearance of a path from everything that does not move, at every point and not only at samples.
+#pragma once
+
+#include "core/world/world.h"
+
+/// The room that a vehicle has: the world, what has been discovered in it, and the margins to keep.
+typedef struct Space {
+    const World *world;
+    ObstacleArray extra; // not on the map, and taken as permanent; borrowed
+    double margin;       // m to keep beyond the clearance, and inside the boundary
+    Interval altitudes;  // m, to stay between
+} Space;
+
+typedef enum Barrier {
+    BARRIER_NONE,
+    BARRIER_OBSTACLE,
+    BARRIER_BOUNDARY,
+    BARRIER_ALTITUDE,
+} Barrier;
+
+/// Where a path is not clear.
+typedef struct Breach {
+    Barrier barrier;
+    const Obstacle *obstacle; // for BARRIER_OBSTACLE
+    double distance;          // m along the path
+} Breach;
+
+/// What a point is too close to, if anything. Obstacles that come and go do not count.
+Breach clearance_of_point(const Space *space, Vec3 point);
+
+/// Whether the straight line between two points is clear. Obstacles that come and go do not count.
+bool clearance_of_line(const Space *space, Vec3 a, Vec3 b);
+
+/// A breach in the first segment of a path that has one, from `from` metres on. Obstacles that come
+/// and go do not count. A path may be refused for clearing by less than a millimetre or two.
+Breach clearance_of_path(const Space *space, const Path *path, double from);
+
+/// Where, between two distances along it, a path comes closer than `reach` to one obstacle.
+Breach clearance_from_obstacle(const Obstacle *obstacle, double reach, const Path *path,
+                               Interval part);
+
+/// Names what is breached, to follow "too close to".
+const char *breach_name(Breach breach);
