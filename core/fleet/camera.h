@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/base/memory.h"
+#include "core/fleet/telemetry.h"
 
 typedef struct Camera {
     double tilt;        // rad, down from the nose
@@ -14,3 +15,22 @@ typedef struct Camera {
 } Camera;
 
 typedef ARRAY(Camera) CameraArray;
+
+/// A camera as it points at one moment. Pixels run right and down from the top left corner.
+typedef struct View {
+    Vec3 ahead, right, down; // unit vectors in the world: the optical axis and the image's axes
+    double focal;            // pixels
+    Vec2 middle;             // pixels, where the optical axis meets the image
+} View;
+
+/// The focal length in pixels.
+double camera_focal(const Camera *camera);
+
+/// The view from a vehicle with this attitude.
+View camera_view(const Camera *camera, Attitude attitude);
+
+/// The pixel at which a direction appears. The direction must have a part along `view->ahead`.
+Vec2 view_pixel(const View *view, Vec3 direction);
+
+/// The unit direction that appears at a pixel.
+Vec3 view_ray(const View *view, Vec2 pixel);

@@ -1,0 +1,30 @@
+// The fleet's hazards, merged from every vehicle's track reports.
+//
+// Vehicles share their sightings, so their tracks of one obstacle are not independent. They are
+// never averaged: the one that rests on the most sightings stands for them all.
+#pragma once
+
+#include "core/fleet/hazard.h"
+#include "core/fleet/sighting.h"
+
+typedef struct Hazards Hazards;
+
+/// Creates an empty set that records its tracks every `step` seconds.
+Hazards *hazards_create(double step);
+
+/// Releases the set, or nothing for NULL.
+void hazards_destroy(Hazards *hazards);
+
+/// Takes a report. One that is malformed, or older than the last of its track, is ignored.
+void hazards_report(Hazards *hazards, const TrackReport *report);
+
+/// Records the tracks up to `time`, and appends the hazards to broadcast: those that are new, that
+/// are no longer inside what was last broadcast, or that are much smaller. Each has some room to
+/// spare, so that broadcasts are few. Call it on every tick, after that tick's reports.
+void hazards_advance(Hazards *hazards, double time, HazardArray *broadcasts);
+
+/// Appends every hazard as it is now estimated, in order of id.
+void hazards_estimates(const Hazards *hazards, HazardArray *estimates);
+
+/// Hands over the rows recorded since the last call, in order of time. The caller releases them.
+TrackPointArray hazards_take_points(Hazards *hazards);

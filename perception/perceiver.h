@@ -1,0 +1,32 @@
+// One vehicle's perception: from its own frames and the fleet's sightings to confirmed tracks.
+//
+// On each tick, pass it the new frames and the other vehicles' sightings, in any order, and then
+// step it. GSL's error handler must be off.
+#pragma once
+
+#include "core/base/error.h"
+#include "core/fleet/camera.h"
+#include "core/fleet/envelope.h"
+#include "core/fleet/sighting.h"
+#include "core/world/world.h"
+
+typedef struct Perceiver Perceiver;
+
+/// Creates the perceiver of the vehicle with this index. It keeps no pointer to its arguments.
+Perceiver *perceiver_create(int vehicle, const CameraArray *cameras, const Conditions *conditions,
+                            const Airspace *airspace);
+
+/// Releases a perceiver, or nothing for NULL.
+void perceiver_destroy(Perceiver *perceiver);
+
+/// Takes one of the vehicle's own frames, and appends the sightings to share with the others. A
+/// frame no newer than that camera's last is ignored. Fails, changing nothing, on a malformed one.
+bool perceiver_see(Perceiver *perceiver, const Frame *frame, SightingArray *shared, Error *error);
+
+/// Takes another vehicle's sighting. The vehicle's own, and any no newer than the last of its
+/// trail, are ignored. Fails, changing nothing, on a malformed one.
+bool perceiver_hear(Perceiver *perceiver, const Sighting *sighting, Error *error);
+
+/// Brings the tracks up to `time` and appends the reports that are due: twice a second for each
+/// confirmed track, and on the tick when one is confirmed or found to have grown.
+void perceiver_step(Perceiver *perceiver, double time, TrackReportArray *reports);

@@ -1,0 +1,26 @@
+// A simulated camera with its detector. It reports the hidden obstacles in view as noisy,
+// unlabelled detections, misses some, and adds false ones.
+#pragma once
+
+#include "core/fleet/camera.h"
+#include "core/fleet/sighting.h"
+#include "core/fleet/truth.h"
+#include "core/world/world.h"
+
+#include <stdint.h>
+
+typedef struct Imager Imager;
+
+/// Creates the imager for camera number `index` of a vehicle. The camera is copied. The world,
+/// which must be indexed, and the truth must outlive the imager.
+Imager *imager_create(const Camera *camera, int vehicle, int index, const World *world,
+                      const Truth *truth, uint64_t seed);
+
+/// Releases an imager, or nothing for NULL.
+void imager_destroy(Imager *imager);
+
+/// Appends the frames taken after the previous call, up to and including `actual->time`: none, one
+/// or several. Call it on every tick while the vehicle is aloft. Frames fall on multiples of the
+/// camera's period, with both poses interpolated between ticks.
+void imager_advance(Imager *imager, const Sample *actual, const Telemetry *navigated,
+                    FrameArray *frames);
