@@ -30,7 +30,6 @@ Guidance guidance_make(const Performance *performance, const Envelope *envelope,
                        const Airspace *airspace);
 
 /// Takes in one tick's telemetry, and returns the command for the tick that follows. `serial` is
-/// that of the trajectory's reservation. Before the start it returns the command that the start of
-/// the trajectory needs.
+/// that of the trajectory's reservation. While the vehicle is not aloft, the command only names it.
 Command guidance_steer(Guidance *guidance, const Telemetry *telemetry, const Trajectory *trajectory,
                        int serial);

@@ -3,11 +3,6 @@
 #include "core/fleet/response.h"
 #include "core/fleet/telemetry.h"
 
-// What a plan may use of each limit, unless it is flown exactly.
-#define TURN_USE 0.84
-#define CLIMB_USE 0.85
-#define ACCELERATION_USE 0.75
-
 #define SPEED_RESERVE 0.04  // of cruise, kept at each end of the band
 #define GUST_RESERVE 1.5    // sigmas of gust kept in speed and in rate of climb
 #define LEAST_RESERVE 0.3   // of the speed reserve, below which a vehicle cannot keep time

@@ -9,6 +9,11 @@
 #define VELOCITY_NOISE 0.1  // m/s of error in a measured velocity, per metre of error in position
 #define POSITION_FILTER 2.0 // s over which guidance averages measured positions
 
+// What a plan may use of each limit, unless it is flown exactly. Guidance has the rest.
+#define TURN_USE 0.84
+#define CLIMB_USE 0.85
+#define ACCELERATION_USE 0.75
+
 typedef struct Response {
     Performance limits; // as flown: the acceleration is finite, and only a multirotor has no radius
     double lag;         // s, of bank and climb, or of a multirotor's acceleration
@@ -24,3 +29,10 @@ Performance response_as_aeroplane(Performance performance);
 
 /// The response of a vehicle with this performance.
 Response response_of(const Performance *performance);
+
+/// A vector shortened, if need be, to the length `most`.
+static inline Vec3 response_saturate(Vec3 a, double most)
+{
+    double length = vec3_length(a);
+    return length > most ? vec3_scale(a, most / length) : a;
+}
