@@ -17,8 +17,8 @@ typedef struct Assignment {
     ARRAY(Task) tasks;    // one for each vehicle
     VisitArray visits;    // as they are expected, by vehicle and then in order of time
     SkipArray skips;      // in the order of the targets
-    DoubleArray earliest; // s, for each skip: the soonest that any vehicle could be there, flying
-                          // straight from its start; NAN if none can
+    DoubleArray earliest; // s, for each skip: the soonest that any vehicle could be there, of those
+                          // that could then get home if any could; NAN if none can get there
     double score;         // the benefit of the expected visits
 } Assignment;
 

@@ -1,0 +1,24 @@
+// A bid: where a route would put one more visit, and what that would gain and cost. It looks at
+// the few legs that change, so it is quick, and `route_insert` has the last word.
+#pragma once
+
+#include "coordinator/assign/route.h"
+
+typedef struct Bid {
+    int position;   // of the stop that the visit would come before; 0 if it fits nowhere
+    double time;    // s, of the visit
+    double benefit; // of the visit
+    double gain;    // the benefit, less what the visits after it lose by the delay
+    double cost;    // s of flight that it adds, at cruise
+    double wait;    // s to kill before the visit
+} Bid;
+
+/// How a method of assignment bids.
+typedef struct Bidding {
+    bool appends;                                // a visit goes after the others, never between
+    bool (*prefers)(const Bid *a, const Bid *b); // whether a is strictly the better
+} Bidding;
+
+/// A route's best bid for a target at a pace. An optional target that would lose more than it earns
+/// gets none.
+Bid bid_make(const Route *route, int target, Bidding bidding, Pace pace);

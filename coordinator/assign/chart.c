@@ -1,0 +1,98 @@
+#include "coordinator/assign/chart.h"
+
+#include "agent/planning/estimate.h"
+
+/// Whether two vehicles have the same visit points and detours, which speed plays no part in.
+static bool can_share_sites(const Chart *first, const Chart *second)
+{
+    const Envelope *a = first->envelope;
+    const Envelope *b = second->envelope;
+    return first->start.pose.position.z == second->start.pose.position.z &&
+           a->agility.radius == b->agility.radius && a->agility.climb == b->agility.climb &&
+           a->hovers == b->hovers && a->margin == b->margin &&
+           a->vertical_margin == b->vertical_margin;
+}
+
+static Place *find_sites(const Chart *chart)
+{
+    Place *sites = memory_allocate(chart->targets->count, sizeof *sites);
+    for (int target = 0; target < chart->targets->count; target++) {
+        Place *site = &sites[target];
+        site->pose.yaw = NAN;
+        Error error;
+        if (!estimate_visit_point(chart->world, chart->envelope, &chart->targets->items[target],
+                                  chart->start.pose.position.z, &site->pose.position, &error))
+            site->obstruction = text_copy(error.message);
+    }
+    return sites;
+}
+
+Chart *charts_create(const Scenario *scenario, const Envelope *envelopes)
+{
+    Chart *charts = memory_allocate(scenario->vehicles.count, sizeof *charts);
+    for (int index = 0; index < scenario->vehicles.count; index++) {
+        const Vehicle *vehicle = &scenario->vehicles.items[index];
+        Chart *chart = &charts[index];
+        *chart = (Chart){
+            .world = &scenario->world,
+            .targets = &scenario->targets,
+            .vehicle = vehicle,
+            .envelope = &envelopes[index],
+            .start.pose = vehicle->start.pose,
+            .end.pose = vehicle->end.pose,
+        };
+
+        // The first vehicle of its kind finds the sites. The search ends at the chart itself.
+        const Chart *first = charts;
+        while (first != chart && !can_share_sites(first, chart))
+            first++;
+        chart->owns_sites = first == chart;
+        chart->sites = chart->owns_sites ? find_sites(chart) : first->sites;
+    }
+    return charts;
+}
+
+static void place_free(Place *place)
+{
+    free(place->obstruction);
+    ARRAY_FREE(&place->detours);
+}
+
+void charts_destroy(Chart *charts, int count)
+{
+    for (Chart *chart = charts; chart < charts + count; chart++) {
+        place_free(&chart->start);
+        place_free(&chart->end);
+        if (!chart->owns_sites)
+            continue;
+        for (int target = 0; target < chart->targets->count; target++)
+            place_free(&chart->sites[target]);
+        free(chart->sites);
+    }
+    free(charts);
+}
+
+static const Detour *find_detour(const Place *from, const Place *to)
+{
+    ARRAY_EACH (const Detour, detour, &from->detours)
+        if (detour->to == to)
+            return detour;
+    return NULL;
+}
+
+double place_detour(const Place *from, const Place *to)
+{
+    const Detour *detour = find_detour(from, to);
+    return detour ? detour->length : 0;
+}
+
+bool chart_measure(Chart *chart, Place *from, Place *to)
+{
+    if (find_detour(from, to))
+        return false;
+    double length =
+        estimate_detour(chart->world, chart->envelope, from->pose.position, to->pose.position);
+    ARRAY_PUSH(&from->detours, (Detour){to, length});
+    ARRAY_PUSH(&to->detours, (Detour){from, length});
+    return length > 0;
+}

@@ -1,0 +1,12 @@
+// A diagnosis: why a target is on no route, found by offering it alone to each vehicle.
+#pragma once
+
+#include "coordinator/assign/schedule.h"
+
+typedef struct Diagnosis {
+    char *reason;    // for a person; the caller releases it
+    double earliest; // s, as in `Assignment`
+} Diagnosis;
+
+/// Explains why a target is skipped. `empty` is the schedule with no visits.
+Diagnosis diagnosis_make(const Schedule *empty, int target);

@@ -1,0 +1,9 @@
+// The insertion assigner: visits go anywhere in a route, so the wait for a timed target is put to
+// use.
+#pragma once
+
+#include "coordinator/assign/schedule.h"
+
+/// Builds a few schedules by greedy insertion and keeps the best. It visits more required targets
+/// than `greedy_solve`, or as many for at least the same benefit.
+void insertion_solve(Schedule *schedule);
