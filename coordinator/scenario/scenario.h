@@ -16,6 +16,7 @@ typedef struct Scenario {
     VehicleArray vehicles;
     TargetArray targets;
     Vec3 forecast;         // m/s
+    double forecast_gust;  // m/s, one sigma
     char *assigner;        // the name of a row in the table of assigners
     bool arrive_together;  // every vehicle reaches its end at the same, earliest, time
     double time_tolerance; // s, in flight

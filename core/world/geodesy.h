@@ -1,0 +1,16 @@
+// Geodesy: from WGS84 latitude and longitude to the plane that touches the Earth at an origin.
+#pragma once
+
+#include "core/base/vec.h"
+
+/// A place on or above the WGS84 ellipsoid.
+typedef struct Geodetic {
+    double latitude;  // rad, north
+    double longitude; // rad, east
+    double altitude;  // m
+} Geodetic;
+
+/// Metres east, north and up from `origin` to the point at the origin's altitude with this
+/// latitude and longitude. x and y are its place on the tangent plane; z is never positive, as the
+/// Earth curves away below the plane.
+Vec3 geodesy_offset(Geodetic origin, double latitude, double longitude);
