@@ -7,6 +7,9 @@
 // The positions that are worked out in full. In a longer route the others lie far out of the way.
 #define SHORTLIST_SIZE 8
 
+// The visits through which a delay is followed one by one. The rest are judged by their slope.
+#define DELAYED_VISITS 12
+
 typedef struct Opening {
     int position;  // of the stop after it
     double excess; // m that the visit adds to a straight line
@@ -99,9 +102,10 @@ static double splice_loss(const Splice *splice, const Route *route, int position
         time = stop_expected_time(stop, time);
         if (time <= stop->time)
             break;
+        if (offset > DELAYED_VISITS)
+            return loss + stop->fading * (time - stop->time);
         double decay = route->chart->targets->items[stop->target].decay;
-        if (decay > 0)
-            loss += stop->benefit * (1 - exp(-decay * (time - stop->time)));
+        loss += stop->benefit * (1 - exp(-decay * (time - stop->time)));
     }
     return loss;
 }
@@ -122,8 +126,6 @@ static Bid bid_at(const Route *route, const Stop *visit, int position, Pace pace
     added->latest[PACE_FULL] =
         least(added->closes, next->latest[PACE_FULL] - next->leg.budgets[PACE_FULL]);
     Bid bid = {.position = position, .time = stop_expected_time(added, splice.before->time)};
-    bid.wait = greatest(0, bid.time - splice.before->time - added->leg.cruising);
-
     bid.benefit = target_benefit(&route->chart->targets->items[visit->target], bid.time);
     bid.gain = bid.benefit - splice_loss(&splice, route, position, bid.time);
     bid.cost = added->leg.cruising;

@@ -10,7 +10,6 @@ typedef struct Bid {
     double benefit; // of the visit
     double gain;    // the benefit, less what the visits after it lose by the delay
     double cost;    // s of flight that it adds, at cruise
-    double wait;    // s to kill before the visit
 } Bid;
 
 /// How a method of assignment bids.

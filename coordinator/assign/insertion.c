@@ -6,37 +6,23 @@
 // The tries at fitting every required target. Further ones seldom fit more.
 #define REQUIRED_TRIES 8
 
-// Seconds added to the cost of every visit, so that one that is on the way has a finite rate.
-#define BASE_COST 1.0
-
-/// Best when everything fits, and only the order matters.
 static bool gains_more(const Bid *a, const Bid *b)
 {
     return a->gain != b->gain ? a->gain > b->gain : a->cost < b->cost;
 }
 
-static double rate(const Bid *bid)
-{
-    double cost = BASE_COST + greatest(bid->cost, 0);
-    return bid->gain > 0 ? square(bid->gain) / cost : bid->gain;
-}
-
-/// Best when time is short. The gain is squared so that cheap trifles do not fill the routes.
-static bool gains_faster(const Bid *a, const Bid *b)
-{
-    return rate(a) != rate(b) ? rate(a) > rate(b) : a->cost < b->cost;
-}
+static const Bidding BY_GAIN = {.prefers = gains_more};
 
 /// Fits the required targets into an empty schedule. Those that one try leaves out go first in the
 /// next, since another may have taken the only vehicle that could serve them.
-static Schedule fit_required(const Schedule *empty, Bidding bidding)
+static Schedule fit_required(const Schedule *empty)
 {
     Schedule best = schedule_copy(empty);
     IntArray missed = {0};
     for (int try = 0; try < REQUIRED_TRIES; try++) {
         Schedule schedule = schedule_copy(empty);
-        auction_targets(&schedule, &missed, bidding, PACE_FULL);
-        auction_remaining(&schedule, true, bidding);
+        auction_targets(&schedule, &missed, BY_GAIN, PACE_FULL);
+        auction_remaining(&schedule, true, BY_GAIN);
 
         ARRAY_FREE(&missed);
         missed = schedule_unassigned(&schedule, true);
@@ -50,21 +36,15 @@ static Schedule fit_required(const Schedule *empty, Bidding bidding)
 
 void insertion_solve(Schedule *schedule)
 {
-    static const Bidding BIDDINGS[] = {{.prefers = gains_more}, {.prefers = gains_faster}};
-    Schedule empty = schedule_copy(schedule);
+    // Optional targets only ever go between the required ones, so they displace none.
+    Schedule inserted = fit_required(schedule);
+    auction_remaining(&inserted, false, BY_GAIN);
 
-    // The greedy schedule is the one to beat, first of all by filling its gaps.
+    // Now and then the greedy schedule is better, as it stands or with its gaps filled.
     greedy_solve(schedule);
     Schedule filled = schedule_copy(schedule);
-    auction_remaining(&filled, true, BIDDINGS[0]);
-    auction_remaining(&filled, false, BIDDINGS[0]);
+    auction_remaining(&filled, true, BY_GAIN);
+    auction_remaining(&filled, false, BY_GAIN);
     schedule_keep_better(schedule, &filled);
-
-    // Optional targets only ever go between the required ones, so they displace none.
-    for (int i = 0; i < COUNT_OF(BIDDINGS); i++) {
-        Schedule candidate = fit_required(&empty, BIDDINGS[i]);
-        auction_remaining(&candidate, false, BIDDINGS[i]);
-        schedule_keep_better(schedule, &candidate);
-    }
-    schedule_free(&empty);
+    schedule_keep_better(schedule, &inserted);
 }

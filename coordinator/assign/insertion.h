@@ -4,6 +4,6 @@
 
 #include "coordinator/assign/schedule.h"
 
-/// Builds a few schedules by greedy insertion and keeps the best. It visits more required targets
-/// than `greedy_solve`, or as many for at least the same benefit.
+/// Again and again, inserts the visit that adds most to the benefit. It visits more required
+/// targets than `greedy_solve`, or as many for at least the same benefit.
 void insertion_solve(Schedule *schedule);

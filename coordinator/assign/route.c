@@ -57,6 +57,24 @@ static double time_at_pace(Route *route, Pace pace)
     return shortfall;
 }
 
+/// Sets the expected times, what they earn, and how fast that fades with a delay.
+static void value_visits(Route *route)
+{
+    Stop *stops = route->stops.items;
+    for (int i = 1; i < route->stops.count; i++)
+        stops[i].time = stop_expected_time(&stops[i], stops[i - 1].time);
+
+    route->benefit = 0;
+    for (int i = route->stops.count - 2; i > 0; i--) {
+        const Target *target = &route->chart->targets->items[stops[i].target];
+        const Stop *next = &stops[i + 1];
+        stops[i].benefit = target_benefit(target, stops[i].time);
+        stops[i].fading =
+            target->decay * stops[i].benefit + (next->time > next->opens ? next->fading : 0);
+        route->benefit += stops[i].benefit;
+    }
+}
+
 /// Works out the legs from the stop at `first` on, since each yaw follows from the one before, and
 /// then all the times.
 static void retime(Route *route, int first)
@@ -66,15 +84,7 @@ static void retime(Route *route, int first)
         stops[i].leg = route_leg(route, &stops[i - 1], &stops[i]);
     for (Pace pace = 0; pace < PACE_COUNT; pace++)
         route->shortfalls[pace] = time_at_pace(route, pace);
-
-    route->benefit = 0;
-    for (int i = 1; i < route->stops.count; i++) {
-        stops[i].time = stop_expected_time(&stops[i], stops[i - 1].time);
-        if (stops[i].target >= 0)
-            stops[i].benefit =
-                target_benefit(&route->chart->targets->items[stops[i].target], stops[i].time);
-        route->benefit += stops[i].benefit;
-    }
+    value_visits(route);
 }
 
 Route route_create(Chart *chart)

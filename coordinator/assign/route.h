@@ -19,6 +19,7 @@ typedef struct Stop {
     Leg leg;                   // that leads here
     double time;               // s, when it is expected: at cruise, or sooner if a deadline asks
     double benefit;            // of the visit at that time
+    double fading;             // benefit lost per second of delay, from here up to the next wait
     double ready[PACE_COUNT];  // s, the soonest departure
     double latest[PACE_COUNT]; // s, the last arrival that adds no shortfall
 } Stop;
