@@ -1,0 +1,57 @@
+// The crew: the processes of one mission, and how the coordinator talks to them.
+//
+//     crew_start
+//     crew_send, crew_publish, crew_receive      pre-flight, as often as needed
+//     crew_launch                                only if the mission is flown
+//     crew_next_turn, until a turn is `over`     in each: crew_send, crew_publish, crew_end_flight
+//     crew_stop                                  if all went well
+//     crew_close                                 always
+//
+// Every wait fails within a tenth of a second if a process dies, or on SIGINT, SIGTERM or SIGHUP.
+// Those signals are blocked from `crew_create` to `crew_close`.
+#pragma once
+
+#include "coordinator/scenario/scenario.h"
+#include "proto/hub.h"
+
+typedef struct Crew Crew;
+
+/// Creates a crew with no processes yet. It borrows the scenario.
+Crew *crew_create(const Scenario *scenario);
+
+/// Starts and briefs an agent for each vehicle. If the mission is `flown`, does the same for each
+/// vehicle's perception and for the simulator, which samples the flights every `interval` seconds.
+bool crew_start(Crew *crew, bool flown, double interval, Error *error);
+
+/// Sends a control message to a vehicle's agent.
+bool crew_send(Crew *crew, int vehicle, const Message *message, Error *error);
+
+/// Publishes a bulletin. An agent gets it before any control message that is sent later.
+bool crew_publish(Crew *crew, const Message *message, Error *error);
+
+/// Before the launch, waits for the next message from a vehicle's agent. Other agents' messages
+/// are kept, so several may plan at once. Release it with `message_free`.
+bool crew_receive(Crew *crew, int vehicle, Message *message, Error *error);
+
+/// Ends pre-flight. Messages that have not been received arrive in the first turn.
+bool crew_launch(Crew *crew, Error *error);
+
+/// Ends the turn in progress, if there is one, and waits for the next: a tick in which something
+/// was sent, or five simulated seconds at most. Returns NULL on failure. The crew owns the turn and
+/// releases its messages at the next call, apart from the parts taken.
+Turn *crew_next_turn(Crew *crew, Error *error);
+
+/// During a turn, sets when the flight ends, unless the truth's duration ends it sooner. The last
+/// tick is the first at or after that time. Until then, another call replaces it.
+void crew_end_flight(Crew *crew, double time);
+
+/// Fails if a process has died or a signal has come. For long work between waits.
+bool crew_check(Crew *crew, Error *error);
+
+/// Has every process exit, and fails if one does not exit cleanly. Call it before the launch, or
+/// once the flight is over.
+bool crew_stop(Crew *crew, Error *error);
+
+/// Kills and reaps any process that is left, releases the crew and unblocks the signals. Returns
+/// the signal that interrupted it, or 0.
+int crew_close(Crew *crew);

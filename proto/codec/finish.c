@@ -1,0 +1,91 @@
+#include "proto/codec/finish.h"
+
+#include "core/fleet/reservation.h"
+#include "core/fleet/vehicle.h"
+#include "core/world/world.h"
+
+#define ROUNDING 1e-6     // m, m/s or s by which a planner's sums may be off
+#define SHORTEST_LAP 1e-3 // s; a hold with shorter laps could not be unrolled
+
+static bool check_path(const Path *path, Error *error)
+{
+    if (path->count == 0)
+        return FAIL(error, "path: expected at least one segment");
+    double length = 0;
+    for (int i = 0; i < path->count; i++) {
+        const Segment *segment = &path->items[i];
+        if (fabs(segment->offset - length) > ROUNDING)
+            return FAIL(error, "path[%d]: expected an offset of %g, not %g", i, length,
+                        segment->offset);
+        length = segment->offset + segment->length;
+    }
+    return true;
+}
+
+static bool check_knots(const KnotArray *knots, Error *error)
+{
+    if (knots->count == 0)
+        return FAIL(error, "knots: expected at least one");
+    for (int i = 0; i < knots->count; i++) {
+        const Knot *knot = &knots->items[i];
+        if (knot->speed < -ROUNDING)
+            return FAIL(error, "knots[%d]: the speed is negative", i);
+        if (i > 0 && (knot->time < knot[-1].time || knot->distance < knot[-1].distance - ROUNDING))
+            return FAIL(error, "knots[%d]: it goes back in time or distance", i);
+    }
+    return true;
+}
+
+bool finish_trajectory(void *value, Error *error)
+{
+    const Trajectory *trajectory = value;
+    if (!check_path(&trajectory->path, error) || !check_knots(&trajectory->knots, error))
+        return false;
+    if (trajectory->ending == ENDING_EXIT)
+        return true;
+
+    double lap = trajectory_last_time(trajectory) - trajectory->hold_time;
+    bool hover = lap <= 0 && lap >= -ROUNDING;
+    bool loiter = lap >= SHORTEST_LAP &&
+                  trajectory->hold_time >= trajectory_start_time(trajectory) - ROUNDING;
+    return hover || loiter ||
+           FAIL(error, "hold_time: expected the last knot's time, or the start of a lap before it");
+}
+
+bool finish_reservation(void *value, Error *error)
+{
+    (void)error;
+    Reservation *reservation = value;
+    reservation->extent = trajectory_extent(&reservation->trajectory);
+    return true;
+}
+
+bool finish_obstacle(void *value, Error *error)
+{
+    const Obstacle *obstacle = value;
+    return obstacle->shape != SHAPE_PRISM || obstacle->footprint.count >= 3 ||
+           FAIL(error, "footprint: expected at least three vertices");
+}
+
+bool finish_airspace(void *value, Error *error)
+{
+    const Airspace *airspace = value;
+    if (airspace->boundary.count > 0 && airspace->boundary.count < 3)
+        return FAIL(error, "boundary: expected at least three vertices");
+    return airspace->floor <= airspace->ceiling || FAIL(error, "the floor is above the ceiling");
+}
+
+bool finish_world(void *value, Error *error)
+{
+    (void)error;
+    world_index(value);
+    return true;
+}
+
+bool finish_performance(void *value, Error *error)
+{
+    const Performance *performance = value;
+    return (performance->slowest <= performance->cruise &&
+            performance->cruise <= performance->fastest) ||
+           FAIL(error, "the speeds are out of order");
+}

@@ -1,0 +1,61 @@
+// A port: all that an agent, a perception process or the simulator has of the other processes. It
+// hides whether a message travels through ZeroMQ or through shared memory.
+//
+// Before the launch a program answers messages as they come. After it, it takes one turn in every
+// tick, in which it sees that tick's telemetry and frames and whatever was sent in earlier ticks.
+#pragma once
+
+#include "core/fleet/telemetry.h"
+#include "proto/address.h"
+#include "proto/message.h"
+#include "proto/shared/board.h"
+
+typedef struct Port Port;
+
+/// Where the others are. The coordinator passes it on the command line.
+typedef struct PortOptions {
+    Address address;      // of this process
+    const char *endpoint; // of the coordinator's socket
+    int memory;           // the descriptor of the shared memory; the port takes it over
+} PortOptions;
+
+/// What a program does with its messages and its turns. A failure of either ends the program.
+typedef struct Service {
+    void *state; // passed to both functions
+    /// Handles any message but Stop. It is released afterwards, apart from the parts taken.
+    bool (*dispatch)(void *state, Port *port, Message *message, Error *error);
+    /// Takes the turn, once every message that is due has been dispatched.
+    bool (*step)(void *state, Port *port, Error *error);
+} Service;
+
+/// Connects to the coordinator. Returns NULL on failure.
+Port *port_open(const PortOptions *options, Error *error);
+
+/// Disconnects, or does nothing for NULL.
+void port_close(Port *port);
+
+/// Runs a program from its briefing until it is told to stop. Control
+/// messages and bulletins arrive in the order in which the coordinator sent them; frames follow,
+/// and then the others' sightings, by vehicle.
+bool port_serve(Port *port, const Service *service, Error *error);
+
+/// Sends a message to the coordinator.
+bool port_send(Port *port, const Message *message, Error *error);
+
+/// Publishes sightings, which the other perception processes receive in the next tick.
+bool port_publish(Port *port, const Message *message, Error *error);
+
+/// The time of the present turn in seconds; zero before the launch.
+double port_time(const Port *port);
+
+/// The vehicle's telemetry for the present turn.
+Telemetry port_telemetry(const Port *port);
+
+/// Sets the agent's command, which stands until the next one.
+void port_command(Port *port, const Command *command);
+
+/// Makes this turn the last of an agent or a perception process. Nothing more is dispatched.
+void port_retire(Port *port);
+
+/// The shared memory, which the simulator needs in order to conduct the others.
+Board port_board(const Port *port);

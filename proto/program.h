@@ -1,0 +1,16 @@
+// The start-up that skein-agent, skein-perception and skein-sim share. It stands in for `main`, so
+// it is the one part of this library that prints.
+#pragma once
+
+#include "proto/port.h"
+
+typedef struct Program {
+    Role role;
+    const char *summary; // a sentence for --help
+    /// Does all the work, usually through `port_serve`, and releases what it made.
+    bool (*run)(Port *port, Error *error);
+} Program;
+
+/// Reads the command line, opens the port and runs the program. Returns the exit status: 0, 2 for
+/// bad usage or 3 for a failure, which it explains on standard error.
+int program_main(const Program *program, int argc, char **argv);

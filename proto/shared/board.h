@@ -1,0 +1,72 @@
+// The board: the shared memory of one mission. It is a memfd, so it has no name and goes with the
+// last process that holds it. It is sparse: only the pages that are used cost memory.
+#pragma once
+
+#include "proto/address.h"
+#include "proto/message.h"
+#include "proto/shared/bell.h"
+#include "proto/shared/ring.h"
+#include "proto/shared/slot.h"
+
+/// Keeps what different processes write on different cache lines.
+#define CACHE_LINE 64
+
+/// The state of the lockstep. Each bell hands the turn to those who wait on it.
+typedef struct Lockstep {
+    Bell crew;          // to the agents and perception processes: a tick starts, or the flight ends
+    Bell simulator;     // to the simulator: a turn is complete
+    Bell coordinator;   // to the coordinator: its turn starts
+    _Atomic int active; // processes that take turns and have not retired
+    _Atomic int busy;   // those among them that have yet to end this turn
+    Word posted;        // control messages sent to the coordinator
+    Word collected;     // those that it has dealt with
+    _Atomic double time; // s, of the tick
+    _Atomic double end;  // s, when the coordinator wants the flight to end; infinite until it says
+    _Atomic bool over;   // the flight has ended
+} Lockstep;
+
+/// What belongs to one vehicle.
+typedef struct Berth {
+    _Alignas(CACHE_LINE) Slot telemetry; // written by the simulator
+    _Alignas(CACHE_LINE) Slot command;   // written by the agent
+    _Alignas(CACHE_LINE) RingMarks frames;
+    RingMarks sightings;
+    Word sightings_due; // the position after the sightings of earlier ticks
+    Word mail[2];       // control messages sent to its agent, and to its perception
+} Berth;
+
+/// The start of the memory. The rings' words follow it.
+typedef struct BoardHeader {
+    uint64_t size; // bytes, in all
+    Census census;
+    Lockstep lockstep;
+    RingMarks bulletins;
+    Berth berths[]; // one for each vehicle
+} BoardHeader;
+
+/// One process's mapping. Zeroed, it is closed.
+typedef struct Board {
+    BoardHeader *header;
+    int descriptor;
+} Board;
+
+/// Creates the memory, with a descriptor that is closed on exec.
+bool board_create(Census census, Board *board, Error *error);
+
+/// Maps the memory behind a descriptor, and takes the descriptor over if that works.
+bool board_attach(int descriptor, Board *board, Error *error);
+
+/// Unmaps and closes it.
+void board_close(Board *board);
+
+/// The ring from the coordinator to the agents and the simulator.
+Ring board_bulletins(Board board);
+
+/// The ring from the simulator to a vehicle's perception.
+Ring board_frames(Board board, int vehicle);
+
+/// The ring from a vehicle's perception to the others'.
+Ring board_sightings(Board board, int vehicle);
+
+/// The count of control messages sent to an agent or a perception process.
+Word *board_mail(Board board, Address address);
