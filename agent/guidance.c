@@ -2,9 +2,11 @@
 
 #include "core/base/angle.h"
 
-#define WIND_FILTER 20.0   // s over which the mean wind is averaged: several gusts
-#define ALTITUDE_NOTICE 10 // lags, by which it starts to move away from the floor or the ceiling
-#define MOST_CLOSING 0.3   // of its speed, at which it returns to a plan that it has left
+#define WIND_FILTER 20.0    // s over which the mean wind is averaged: several gusts
+#define ALTITUDE_NOTICE 3.0 // settling times by which it starts to avoid the floor or the ceiling
+#define VERTICAL_THRUST 0.9 // of a multirotor's acceleration that holding its height may take
+#define FIRST_FIX 2.0       // margins by which one unfiltered position may be wrong
+#define MOST_CLOSING 0.3    // of its speed, at which it returns to a plan that it has left
 
 /// What the plan asks for during one tick.
 typedef struct Demand {
@@ -14,36 +16,77 @@ typedef struct Demand {
 Guidance guidance_make(const Performance *performance, const Envelope *envelope,
                        const Airspace *airspace)
 {
-    Guidance guidance = {.wind = envelope->wind, .response = response_of(performance)};
+    Guidance guidance = {.wind = envelope->wind,
+                         .response = response_of(performance),
+                         .steering = envelope->steering,
+                         .margin = envelope->margin};
 
     // In a band too thin for both margins it aims at the middle.
     double inset = least(envelope->vertical_margin, (airspace->ceiling - airspace->floor) / 2);
     guidance.altitudes = (Interval){airspace->floor + inset, airspace->ceiling - inset};
 
-    // It can count on what a plan leaves unused, of turning and of changing speed.
-    const Performance *limits = &guidance.response.limits;
-    guidance.braking = (1 - ACCELERATION_USE) * limits->acceleration;
-    if (!envelope->hovers)
-        guidance.braking = least(guidance.braking,
-                                 (1 - TURN_USE) * square(envelope->slowest) / limits->turn_radius);
+    // Moving over by that much takes the loop's time to settle, and the time to speed up and stop.
+    const Steering *steering = &envelope->steering;
+    if (inset > 0)
+        guidance.notice = ALTITUDE_NOTICE / steering->position_gain +
+                          2 * sqrt(inset / steering->vertical.acceleration);
     return guidance;
 }
 
-/// Carries the position on by the measured velocity, and draws it and the wind towards what is
-/// measured. Until a filter has filled, it gives the plain mean.
+/// The angle of climb that gives a velocity's rate of climb at another airspeed.
+static double climb_at(Vec3 velocity, double airspeed)
+{
+    return asin(clamp(velocity.z / airspeed, -1, 1));
+}
+
+/// Starts the estimates from the first report. A vehicle that is in its tube as its plan begins
+/// is more surely on the plan, and in trim, than one noisy report can tell.
+static void take_over(Guidance *guidance, const Telemetry *telemetry, const Trajectory *trajectory)
+{
+    const Response *response = &guidance->response;
+    Motion plan = trajectory_motion(trajectory, telemetry->time);
+    Vec3 air = telemetry->air_velocity;
+    guidance->time = telemetry->time;
+    guidance->position = telemetry->position;
+    guidance->airspeed = greatest(vec3_length(air), response->limits.slowest);
+    guidance->climb = vec3_pitch(air);
+    if (telemetry->time > trajectory_start_time(trajectory) + 2 * TICK ||
+        vec3_distance(telemetry->position, plan.pose.position) > FIRST_FIX * guidance->margin)
+        return;
+
+    Vec3 later = trajectory_motion(trajectory, telemetry->time + response->lag).velocity;
+    guidance->position = plan.pose.position;
+    guidance->thrust = vec3_scale(vec3_sub(later, plan.velocity), 1 / response->lag);
+    guidance->lateral = vec2_cross(vec2_unit(vec3_xy(air)), vec3_xy(guidance->thrust));
+    if (!performance_hovers(&response->limits))
+        guidance->climb = climb_at(vec3_sub(plan.velocity, guidance->wind), guidance->airspeed);
+}
+
+/// Carries the position on by the measured velocity, and draws each estimate towards what is
+/// measured.
 static void filter(Guidance *guidance, const Telemetry *telemetry)
 {
-    double elapsed = guidance->fixes > 0 ? telemetry->time - guidance->time : 0;
-    double mean_gain = 1.0 / ++guidance->fixes;
+    double elapsed = telemetry->time - guidance->time;
     Vec3 carried = vec3_add_scaled(guidance->position, elapsed,
                                    vec3_lerp(guidance->velocity, telemetry->velocity, 0.5));
     guidance->position =
-        vec3_lerp(carried, telemetry->position, clamp(elapsed / POSITION_FILTER, mean_gain, 1));
-    guidance->wind =
-        vec3_lerp(guidance->wind, vec3_sub(telemetry->velocity, telemetry->air_velocity),
-                  clamp(elapsed / WIND_FILTER, mean_gain, 1));
+        vec3_lerp(carried, telemetry->position, least(elapsed / POSITION_FILTER, 1));
     guidance->time = telemetry->time;
     guidance->velocity = telemetry->velocity;
+
+    // Until the wind's filter has filled, it gives the plain mean.
+    Vec3 air = telemetry->air_velocity;
+    guidance->fixes++;
+    guidance->wind = vec3_lerp(guidance->wind, vec3_sub(telemetry->velocity, air),
+                               clamp(elapsed / WIND_FILTER, 1.0 / guidance->fixes, 1));
+
+    // Airspeed and climb are drawn no faster than an error in position is closed.
+    const Performance *limits = &guidance->response.limits;
+    double gain = least(elapsed * guidance->steering.position_gain, 1);
+    guidance->airspeed = clamp(guidance->airspeed + gain * (vec3_length(air) - guidance->airspeed),
+                               limits->slowest, limits->fastest);
+    guidance->climb = clamp(guidance->climb + gain * (vec3_pitch(air) - guidance->climb),
+                            -limits->climb_angle, limits->climb_angle);
 }
 
 /// A range that holds the plan's altitudes between two times. A hold is level, so its first lap
@@ -70,28 +113,21 @@ static double aim_altitude(const Guidance *guidance, const Trajectory *trajector
                            double planned)
 {
     Interval allowed = guidance->altitudes;
-    double notice = ALTITUDE_NOTICE / guidance->response.velocity_gain;
-    Interval coming = planned_altitudes(trajectory, time, time + notice);
+    Interval coming = planned_altitudes(trajectory, time, time + guidance->notice);
     double shift = greatest(allowed.low - coming.low, 0) - greatest(coming.high - allowed.high, 0);
     return clamp(planned + shift, allowed.low, allowed.high);
-}
-
-/// The speed at which to close a gap: in proportion to it, and no faster than can be stopped.
-static double closing_speed(const Guidance *guidance, double gap)
-{
-    double gain = guidance->response.position_gain;
-    double knee = guidance->braking / square(gain);
-    double speed = gap < knee ? gain * gap : sqrt(guidance->braking * (2 * gap - knee));
-    return least(speed, MOST_CLOSING * guidance->response.limits.cruise);
 }
 
 /// The velocity, on top of the plan's, at which to close an error. Height is closed on its own, so
 /// that being late never loosens the hold on it.
 static Vec3 closing_velocity(const Guidance *guidance, Vec3 error)
 {
-    Vec2 level = vec3_xy(error);
-    return vec3_at(vec2_scale(vec2_unit(level), closing_speed(guidance, vec2_length(level))),
-                   copysign(closing_speed(guidance, fabs(error.z)), error.z));
+    const Steering *steering = &guidance->steering;
+    double most = MOST_CLOSING * guidance->response.limits.cruise;
+    double level = steering_closing_speed(steering, steering->level, vec2_length(vec3_xy(error)));
+    double vertical = steering_closing_speed(steering, steering->vertical, fabs(error.z));
+    return vec3_at(vec2_scale(vec2_unit(vec3_xy(error)), least(level, most)),
+                   copysign(least(vertical, most), error.z));
 }
 
 /// The plan's velocities over the tick that starts at `time`, plus an offset.
@@ -102,57 +138,81 @@ static Demand demand_at(const Trajectory *trajectory, double time, Vec3 offset)
 }
 
 /// The rate of change that follows a demand over a tick, and removes the present error.
-static double follow(const Response *response, double change, double error)
+static double follow(const Guidance *guidance, double change, double error)
 {
-    return change / TICK + response->velocity_gain * error;
+    return change / TICK + guidance->steering.velocity_gain * error;
 }
 
-/// The angle of climb that gives a velocity's rate of climb at another airspeed.
-static double climb_at(Vec3 velocity, double airspeed)
+/// The share of the way to its command that a lagged value goes in one tick.
+static double tick_share(double lag)
 {
-    return asin(clamp(velocity.z / airspeed, -1, 1));
+    return 1 - exp(-TICK / lag);
 }
 
-/// Speed and climb start to change at once, so they follow the present demand. The heading runs on
-/// for one lag after the wings are told to level, so that heading is steered to the demand one lag
-/// ahead.
-static Command steer_aeroplane(const Response *response, const Telemetry *telemetry, Demand now,
-                               Demand ahead)
+/// The command that makes a lagged value change at a rate for one tick. Moves `value` on likewise.
+static double drive(double *value, double rate, double lag, double low, double high)
 {
-    Vec3 air = telemetry->air_velocity;
-    double speed = greatest(vec3_length(air), response->limits.slowest);
-    double wanted = vec3_length(now.from);
-    double acceleration = follow(response, vec3_length(now.to) - wanted, wanted - speed);
-
-    double climb = vec3_pitch(air);
-    double later_speed = speed + vec3_length(now.to) - wanted;
-    double wanted_climb = climb_at(now.from, speed);
-    double pitch_rate =
-        follow(response, climb_at(now.to, later_speed) - wanted_climb, wanted_climb - climb);
-
-    double level_speed = speed * cos(least(fabs(climb), response->limits.climb_angle));
-    double turning = -GRAVITY * tan(telemetry->attitude.roll) / level_speed;
-    double yaw = vec2_angle(vec3_xy(air)) + turning * response->lag;
-    double wanted_yaw = vec2_angle(vec3_xy(ahead.from));
-    double yaw_rate = follow(response, angle_signed(vec2_angle(vec3_xy(ahead.to)) - wanted_yaw),
-                             angle_signed(wanted_yaw - yaw));
-
-    // A command leads by the lag, and by the half tick for which it is held on average.
-    return (Command){.bank = atan2(-yaw_rate * level_speed, GRAVITY),
-                     .climb = climb + pitch_rate * (response->lag + TICK / 2),
-                     .airspeed = speed + acceleration * (response->speed_lag + TICK / 2)};
+    double command = *value + rate * TICK / tick_share(lag);
+    *value = clamp(*value + rate * TICK, low, high);
+    return command;
 }
 
-/// Steers the velocity that the thrust would leave it with to the demand one lag ahead.
-static Command steer_multirotor(Guidance *guidance, const Telemetry *telemetry, Demand ahead,
-                                double yaw)
+/// The heading runs on for one lag after the wings are told to level, so it is that later heading
+/// which is steered, to the demand one lag ahead.
+static double steer_bank(Guidance *guidance, Vec3 air, Demand ahead)
 {
     const Response *response = &guidance->response;
-    Vec3 settled = vec3_add_scaled(telemetry->air_velocity, response->lag, guidance->thrust);
-    Vec3 thrust = vec3_add_scaled(vec3_scale(vec3_sub(ahead.to, ahead.from), 1 / TICK),
-                                  response->velocity_gain, vec3_sub(ahead.from, settled));
-    thrust = response_saturate(thrust, response->limits.acceleration);
-    guidance->thrust = vec3_lerp(thrust, guidance->thrust, exp(-TICK / response->lag));
+    double level_speed = guidance->airspeed * cos(guidance->climb);
+    double yaw = vec2_angle(vec3_xy(air)) + response->lag * guidance->lateral / level_speed;
+    double wanted = vec2_angle(vec3_xy(ahead.from));
+    double yaw_rate = follow(guidance, angle_signed(vec2_angle(vec3_xy(ahead.to)) - wanted),
+                             angle_signed(wanted - yaw));
+
+    double most = square(guidance->airspeed) / response->limits.turn_radius;
+    double lateral = clamp(yaw_rate * level_speed, -most, most);
+    guidance->lateral += tick_share(response->lag) * (lateral - guidance->lateral);
+    return atan2(-lateral, GRAVITY);
+}
+
+/// Speed and climb start to change at once, so they follow the present demand.
+static Command steer_aeroplane(Guidance *guidance, Vec3 air, Demand now, Demand ahead)
+{
+    const Response *response = &guidance->response;
+    const Performance *limits = &response->limits;
+    Command command = {.bank = steer_bank(guidance, air, ahead)};
+
+    // The rate of climb is kept even when the speed cannot be.
+    double speed = greatest(vec3_length(air), limits->slowest);
+    double wanted = vec3_length(now.from), change = vec3_length(now.to) - wanted;
+    double climb = climb_at(now.from, speed);
+    double pitch_rate =
+        follow(guidance, climb_at(now.to, speed + change) - climb, climb - vec3_pitch(air));
+    double most = guidance->airspeed / limits->turn_radius;
+    command.climb = drive(&guidance->climb, clamp(pitch_rate, -most, most), response->lag,
+                          -limits->climb_angle, limits->climb_angle);
+
+    double acceleration = clamp(follow(guidance, change, wanted - vec3_length(air)),
+                                -limits->acceleration, limits->acceleration);
+    command.airspeed = drive(&guidance->airspeed, acceleration, response->speed_lag,
+                             limits->slowest, limits->fastest);
+    return command;
+}
+
+/// Steers the velocity that the thrust would leave it with, to the demand one lag ahead.
+static Command steer_multirotor(Guidance *guidance, Vec3 air, Demand ahead, double yaw)
+{
+    const Response *response = &guidance->response;
+    Vec3 settled = vec3_add_scaled(air, response->lag, guidance->thrust);
+    Vec3 wanted = vec3_add_scaled(vec3_scale(vec3_sub(ahead.to, ahead.from), 1 / TICK),
+                                  guidance->steering.velocity_gain, vec3_sub(ahead.from, settled));
+
+    // Height has the first call on the thrust.
+    double most = response->limits.acceleration;
+    double upward = clamp(wanted.z, -VERTICAL_THRUST * most, VERTICAL_THRUST * most);
+    Vec3 thrust =
+        response_saturate(vec3_at(vec3_xy(wanted), 0), sqrt(square(most) - square(upward)));
+    thrust.z = upward;
+    guidance->thrust = vec3_lerp(guidance->thrust, thrust, tick_share(response->lag));
     return (Command){.thrust = thrust, .yaw = yaw};
 }
 
@@ -160,27 +220,28 @@ Command guidance_steer(Guidance *guidance, const Telemetry *telemetry, const Tra
                        int serial)
 {
     const Response *response = &guidance->response;
-    double time = telemetry->time;
-    Motion plan = trajectory_motion(trajectory, time);
     if (!telemetry->aloft)
         return (Command){.serial = serial, .airspeed = response->limits.cruise};
+    if (guidance->fixes == 0)
+        take_over(guidance, telemetry, trajectory);
 
     // Where it is, and where it should be.
-    if (guidance->fixes == 0)
-        guidance->thrust = response_saturate(plan.acceleration, response->limits.acceleration);
     filter(guidance, telemetry);
-    Vec3 aim = plan.pose.position;
-    guidance->deviation = vec3_distance(guidance->position, aim);
-    aim.z = aim_altitude(guidance, trajectory, time, aim.z);
+    double time = telemetry->time;
+    Pose plan = trajectory_motion(trajectory, time).pose;
+    Vec3 aim =
+        vec3_at(vec3_xy(plan.position), aim_altitude(guidance, trajectory, time, plan.position.z));
+    guidance->deviation = vec3_distance(guidance->position, plan.position);
 
     // It needs the plan's velocity, plus what closes the error, less the wind of this moment.
-    Vec3 wind = vec3_sub(telemetry->velocity, telemetry->air_velocity);
+    Vec3 air = telemetry->air_velocity;
+    Vec3 wind = vec3_sub(telemetry->velocity, air);
     Vec3 offset = vec3_sub(closing_velocity(guidance, vec3_sub(aim, guidance->position)), wind);
     Demand ahead = demand_at(trajectory, time + response->lag, offset);
     Command command =
         performance_hovers(&response->limits)
-            ? steer_multirotor(guidance, telemetry, ahead, plan.pose.yaw)
-            : steer_aeroplane(response, telemetry, demand_at(trajectory, time, offset), ahead);
+            ? steer_multirotor(guidance, air, ahead, plan.yaw)
+            : steer_aeroplane(guidance, air, demand_at(trajectory, time, offset), ahead);
     command.serial = serial;
     return command;
 }

@@ -17,12 +17,19 @@ typedef struct Guidance {
     Vec3 wind;        // m/s, the estimate of the mean wind; the forecast until it is aloft
 
     Response response;
+    Steering steering;
     Interval altitudes; // m, within which it aims
-    double braking;     // m/s^2 that it counts on to stop closing on the plan
+    double notice;      // s before the plan leaves those altitudes that it starts to move over
+    double margin;      // m, the radius of the tube
     int fixes;          // how many reports of the vehicle aloft it has had
     double time;        // s, of the last of them
     Vec3 velocity;      // m/s over the ground, in the last of them
-    Vec3 thrust;        // m/s^2 that a multirotor is expected to have reached
+
+    // What its commands so far should have led to. Measured, these would be too noisy to build on.
+    double airspeed; // m/s, of an aeroplane
+    double climb;    // rad, of an aeroplane
+    double lateral;  // m/s^2 to the left, from an aeroplane's bank
+    Vec3 thrust;     // m/s^2, of a multirotor
 } Guidance;
 
 /// Guidance for a vehicle that has not been heard from yet.

@@ -95,13 +95,24 @@ Airframe airframe_trim(const Response *response, Motion motion, Vec3 wind)
     return airframe;
 }
 
-Command airframe_hold(const Airframe *airframe)
+static Attitude aeroplane_attitude(const Airframe *airframe)
 {
-    return (Command){.bank = atan2(-airframe->lateral, GRAVITY),
-                     .climb = vec3_pitch(airframe->velocity),
-                     .airspeed = vec3_length(airframe->velocity),
-                     .thrust = airframe->thrust,
-                     .yaw = airframe->yaw};
+    return (Attitude){vec2_angle(vec3_xy(airframe->velocity)), vec3_pitch(airframe->velocity),
+                      atan2(-airframe->lateral, GRAVITY)};
+}
+
+Command airframe_hold(const Airframe *airframe, const Response *response, Vec3 acceleration)
+{
+    if (performance_hovers(&response->limits))
+        return (Command){.thrust = airframe->thrust, .yaw = airframe->yaw};
+
+    Attitude attitude = aeroplane_attitude(airframe);
+    double speed = vec3_length(airframe->velocity);
+    double forward = vec3_dot(acceleration, vec3_unit(airframe->velocity));
+    double upward = vec3_dot(acceleration, vec3_from_angles(attitude.yaw, attitude.pitch + PI / 2));
+    return (Command){.bank = attitude.roll,
+                     .climb = attitude.pitch + response->lag * upward / speed,
+                     .airspeed = speed + response->speed_lag * forward};
 }
 
 Airframe airframe_fly(Airframe airframe, const Response *response, const Command *command,
@@ -115,10 +126,8 @@ Airframe airframe_fly(Airframe airframe, const Response *response, const Command
 
 Attitude airframe_attitude(const Airframe *airframe, const Response *response)
 {
-    if (!performance_hovers(&response->limits)) {
-        Command held = airframe_hold(airframe);
-        return (Attitude){vec2_angle(vec3_xy(airframe->velocity)), held.climb, held.bank};
-    }
+    if (!performance_hovers(&response->limits))
+        return aeroplane_attitude(airframe);
 
     Vec2 nose = vec2_from_angle(airframe->yaw);
     double forward = vec2_dot(nose, vec3_xy(airframe->thrust));

@@ -19,8 +19,9 @@ typedef struct Airframe {
 /// The airframe that has this motion over the ground in this wind, as nearly as its limits allow.
 Airframe airframe_trim(const Response *response, Motion motion, Vec3 wind);
 
-/// The command that keeps an airframe as it is.
-Command airframe_hold(const Airframe *airframe);
+/// The command that keeps an airframe's bank or thrust as it is, and gives an aeroplane's speed and
+/// climb their parts of an acceleration.
+Command airframe_hold(const Airframe *airframe, const Response *response, Vec3 acceleration);
 
 /// The state after at most one `AIRFRAME_STEP`, in air that moves at `wind`. A shorter time gives a
 /// point of the same smooth arc.

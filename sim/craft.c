@@ -109,16 +109,29 @@ static void move_to(Craft *craft, const Beat *beat, double time)
     craft->air_velocity = vec3_sub(craft->velocity, wind);
 }
 
-/// Puts the craft on its trajectory. No command has been made for it as it is, so it keeps its trim
-/// for the rest of the tick.
+static Vec3 mean_acceleration(const Trajectory *trajectory, double time, double duration)
+{
+    Vec3 change = vec3_sub(trajectory_motion(trajectory, time + duration).velocity,
+                           trajectory_motion(trajectory, time).velocity);
+    return vec3_scale(change, 1 / duration);
+}
+
+/// Puts the craft on its trajectory, and flies it by that until the tick ends. It is trimmed to all
+/// that comes before guidance can take effect, since a plan may begin with a sliver of the wrong
+/// turn.
 static void start(Craft *craft, Beat *beat, double time, Flight *flight)
 {
+    const Response *response = &craft->response;
+    double unguided = present_time(craft) - time + response->lag;
     Motion motion = trajectory_motion(beat->trajectory, time);
+    motion.acceleration = mean_acceleration(beat->trajectory, time, unguided);
+    craft->airframe = airframe_trim(response, motion, craft->wind.mean);
+    beat->command =
+        airframe_hold(&craft->airframe, response, mean_acceleration(beat->trajectory, time, TICK));
+
     craft->phase = PHASE_ALOFT;
-    craft->airframe = airframe_trim(&craft->response, motion, craft->wind.mean);
     craft->sample.time = time;
     craft->next_sample = (int64_t)ceil((time + CLOSEST_ROW) / craft->step);
-    beat->command = airframe_hold(&craft->airframe);
     move_to(craft, beat, time);
     ARRAY_PUSH(flight, craft->sample);
 }

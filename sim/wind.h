@@ -10,10 +10,11 @@ typedef struct Wind {
     Vec3 mean;     // m/s
     double sigma;  // m/s, of the gusts on each horizontal axis
     Vec3 process;  // m/s, the Gauss-Markov process that the gusts are made of
+    double onset;  // from 0 to 1: how much of it is felt so far
     Vec3 from, to; // m/s, the gust at the start and at the end of the present tick
 } Wind;
 
-/// Moves on to the next tick. Gusts build up from nothing.
+/// Moves on to the next tick. Gusts fade in, since a vehicle starts in trim.
 void wind_advance(Wind *wind, Random *random);
 
 /// The velocity of the air at `elapsed` seconds into the present tick.

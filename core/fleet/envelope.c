@@ -1,18 +1,40 @@
 #include "core/fleet/envelope.h"
 
-#include "core/fleet/response.h"
 #include "core/fleet/telemetry.h"
 
-#define SPEED_RESERVE 0.04  // of cruise, kept at each end of the band
-#define GUST_RESERVE 1.5    // sigmas of gust kept in speed and in rate of climb
-#define LEAST_RESERVE 0.3   // of the speed reserve, below which a vehicle cannot keep time
-#define LEAST_HEADWAY 1.25  // airspeed over wind speed, below which a flight is refused
-#define GOOD_HEADWAY 2.0    // the same ratio, below which turns get very wide
-#define GUST_HEADWAY 8.0    // sigmas of gust added to that airspeed, to steer against them
-#define CRAB_SHARE 0.15     // of the tightest turn that changing speed in a crosswind may take
-#define SWING_SHARE 0.7     // of the acceleration that turning in an unforecast wind may take
-#define VERTICAL_ERROR 0.25 // the most of `wind_error` that is vertical
-#define SIGMAS 5.0          // of each random error that the margins hold
+// What a plan may use of each limit, unless it is flown exactly. Guidance has the rest.
+#define TURN_USE 0.84
+#define CLIMB_USE 0.85
+#define ACCELERATION_USE 0.75
+#define LEAST_USE 0.4 // however strong the gusts
+
+#define SPEED_RESERVE 0.04    // of cruise, kept at each end of the band
+#define GUST_SPEED 2.0        // sigmas of gust kept in speed and in rate of climb
+#define GUST_ACCELERATION 1.5 // sigmas of gust per second kept in acceleration
+#define LEAST_RESERVE 0.25    // of the speed reserve, below which a vehicle cannot keep time
+#define LEAST_HEADWAY 1.25    // airspeed over wind speed, below which a flight is refused
+#define GOOD_HEADWAY 2.0      // the same ratio, below which turns get very wide
+#define GUST_HEADWAY 8.0      // sigmas of gust added to that airspeed, to steer against them
+#define NOISE_HEADWAY 10.0    // sigmas of noise in velocity, below which a course cannot be told
+#define RAMP_SHARE 0.15       // of its least speed that an aeroplane may gain or lose in one lag
+#define CRAB_SHARE 0.15       // of the tightest turn that changing speed in a crosswind may take
+#define SWING_SHARE 0.7       // of the acceleration that turning in an unforecast wind may take
+#define VERTICAL_ERROR 0.25   // the most of `wind_error` that is vertical
+
+// Reversing an acceleration a through a lag t displaces a vehicle by a t^2. An aeroplane's climb
+// has most of its lag cancelled.
+#define LEVEL_BLUR 1.2
+#define CLIMB_BLUR 0.3
+
+/// A derivation in progress.
+typedef struct Draft {
+    Response response;
+    Performance limits;    // the response's, or the vehicle's own if plans are flown exactly
+    Conditions conditions; // without the errors, if plans are flown exactly
+    double wind;           // m/s, the most that the mean wind can be
+    Reserve level, vertical;
+    Envelope envelope;
+} Draft;
 
 double wind_ground_speed(Vec3 wind, Vec3 direction, double airspeed)
 {
@@ -26,127 +48,211 @@ double wind_error_between(Vec3 forecast, Vec3 wind)
     return greatest(vec3_distance(forecast, wind), fabs(wind.z - forecast.z) / VERTICAL_ERROR);
 }
 
-/// The greatest speed of the mean wind.
-static double strongest_wind(const Conditions *conditions)
+/// The share of an acceleration that a plan may use.
+static double usable_share(const Draft *draft, double acceleration, double calm_share)
 {
-    return vec3_length(conditions->forecast) + conditions->wind_error;
+    if (draft->conditions.exact)
+        return 1;
+    return clamp(1 - GUST_ACCELERATION * draft->conditions.gust / acceleration, LEAST_USE,
+                 calm_share);
 }
 
 /// Narrows the band of speeds, so that the vehicle makes headway and has speed left to keep time.
-static bool choose_speeds(const Performance *limits, const Conditions *conditions,
-                          Envelope *envelope, Error *error)
+static bool choose_speeds(Draft *draft, Error *error)
 {
+    const Performance *limits = &draft->limits;
+    const Conditions *conditions = &draft->conditions;
+    Envelope *envelope = &draft->envelope;
+
     // An unforecast wind takes its whole speed from each end of the band. A multirotor has no
     // lower end.
-    double unforecast = conditions->wind_error, wind = strongest_wind(conditions);
-    double low = envelope->hovers ? 0 : limits->slowest + unforecast;
-    double high = limits->fastest - unforecast;
-    double needed = LEAST_HEADWAY * wind;
+    double low = envelope->hovers ? -INFINITY : limits->slowest + conditions->wind_error;
+    double high = limits->fastest - conditions->wind_error;
+    double needed = LEAST_HEADWAY * draft->wind + conditions->wind_error;
     if (high < needed)
         return FAIL(error, "a wind of %.1f m/s is too strong for an airspeed of at most %.1f m/s",
-                    wind, limits->fastest);
+                    draft->wind, limits->fastest);
 
-    // Guidance gets its reserve, or what is left of the band.
+    // Guidance gets its reserve, or half of what is left of the band.
     double wanted =
-        conditions->exact ? 0 : SPEED_RESERVE * limits->cruise + GUST_RESERVE * conditions->gust;
-    double reserve = least(wanted, least((high - low) / 2, high - needed));
+        conditions->exact ? 0 : SPEED_RESERVE * limits->cruise + GUST_SPEED * conditions->gust;
+    double reserve = least(wanted, (high - greatest(low, needed)) / 2);
     if (reserve < LEAST_RESERVE * wanted)
         return FAIL(error,
                     "airspeeds from %.1f to %.1f m/s cannot keep to a plan in gusts of %.1f m/s "
                     "and a wind that is up to %.1f m/s off the forecast",
-                    limits->slowest, limits->fastest, conditions->gust, unforecast);
+                    limits->slowest, limits->fastest, conditions->gust, conditions->wind_error);
+    draft->level.speed = reserve;
     envelope->fastest = high - reserve;
-    envelope->cruise = least(greatest(limits->cruise, needed), envelope->fastest);
-    if (envelope->hovers)
-        return true;
+    envelope->cruise = clamp(limits->cruise, greatest(low + reserve, needed), envelope->fastest);
 
     // Flying slowly in a strong wind would widen every turn.
-    envelope->cruise = clamp(envelope->cruise, low + reserve, envelope->fastest);
-    double good = GOOD_HEADWAY * wind + GUST_HEADWAY * conditions->gust;
-    envelope->slowest = clamp(good, low + reserve, envelope->cruise);
+    double good = GOOD_HEADWAY * draft->wind + GUST_HEADWAY * conditions->gust;
+    if (!envelope->hovers)
+        envelope->slowest = clamp(good, low + reserve, envelope->cruise);
     return true;
 }
 
-/// Sets an aeroplane's radius and acceleration. At airspeed v in a wind w, a ground path of
-/// curvature k, flown while the airspeed changes at a rate a, bends the path through the air with
-/// an acceleration of at most k (v + w)^2 + a tan(crab), where sin(crab) = w / v.
-static void choose_turn(const Performance *limits, const Conditions *conditions, Envelope *envelope)
+/// Sets the acceleration of a multirotor, whose paths are straight. A steady wind does not alter
+/// it.
+static void choose_dash(Draft *draft)
 {
-    double use = conditions->exact ? 1 : TURN_USE;
-    double acceleration = (conditions->exact ? 1 : ACCELERATION_USE) * limits->acceleration;
-    envelope->agility.radius = limits->turn_radius / use;
-    envelope->acceleration = acceleration;
-    double wind = strongest_wind(conditions);
-    if (wind == 0 || limits->turn_radius == 0)
+    double acceleration = draft->limits.acceleration;
+    double share = usable_share(draft, acceleration, ACCELERATION_USE);
+    draft->envelope.acceleration = share * acceleration;
+    draft->envelope.agility.climb = draft->limits.climb_angle;
+    draft->level.acceleration = (1 - share) * draft->response.limits.acceleration;
+    draft->vertical = draft->level;
+}
+
+/// The least speed of an aeroplane through the real air.
+static double least_airspeed(const Draft *draft)
+{
+    return draft->envelope.slowest - draft->conditions.wind_error;
+}
+
+/// The greatest speed of a plan over the ground.
+static double greatest_ground_speed(const Draft *draft)
+{
+    return draft->envelope.fastest + vec3_length(draft->envelope.wind);
+}
+
+/// Sets an aeroplane's radius and acceleration as for still air.
+static void choose_turn(Draft *draft)
+{
+    const Performance *limits = &draft->limits;
+    Envelope *envelope = &draft->envelope;
+    envelope->agility.radius = limits->turn_radius;
+    envelope->acceleration = limits->acceleration;
+    if (draft->conditions.exact)
+        return;
+
+    double turning = square(least_airspeed(draft)) / limits->turn_radius;
+    double turn_share = usable_share(draft, turning, TURN_USE);
+    double speed_share = usable_share(draft, limits->acceleration, ACCELERATION_USE);
+    envelope->agility.radius /= turn_share;
+    envelope->acceleration = least(speed_share * limits->acceleration,
+                                   RAMP_SHARE * least_airspeed(draft) / draft->response.lag);
+    draft->vertical.acceleration = (1 - turn_share) * turning;
+    draft->level.acceleration =
+        least(draft->vertical.acceleration, limits->acceleration - envelope->acceleration);
+}
+
+/// Widens an aeroplane's turn for the wind. At airspeed v in a wind w, a ground path of curvature
+/// k, flown while the airspeed changes at a rate a, bends the path through the air with an
+/// acceleration of at most k (v + w)^2 + a tan(crab), where sin(crab) = w / v.
+static void widen_turn(Draft *draft)
+{
+    Envelope *envelope = &draft->envelope;
+    if (draft->wind == 0 || envelope->agility.radius == 0)
         return;
 
     // The turn is tightest downwind at the least airspeed.
-    double airspeed = envelope->slowest - conditions->wind_error;
+    double airspeed = least_airspeed(draft);
     double turning = square(airspeed) / envelope->agility.radius;
-    double crab = wind / sqrt(square(airspeed) - square(wind));
-    acceleration = least(acceleration, CRAB_SHARE * turning / crab);
-    double radius = square(airspeed + wind) / (turning - acceleration * crab);
+    double crab = draft->wind / sqrt(square(airspeed) - square(draft->wind));
+    double acceleration = least(envelope->acceleration, CRAB_SHARE * turning / crab);
+    double radius = square(airspeed + draft->wind) / (turning - acceleration * crab);
 
     // Keeping time round a turn in an unforecast wind swings the airspeed up and down.
-    double ground_speed = envelope->fastest + vec3_length(conditions->forecast);
-    double swing = conditions->wind_error * square(ground_speed) / envelope->fastest;
+    double swing =
+        draft->conditions.wind_error * square(greatest_ground_speed(draft)) / envelope->fastest;
     envelope->agility.radius = greatest(radius, swing / (SWING_SHARE * acceleration));
     envelope->acceleration = acceleration - swing / envelope->agility.radius;
 }
 
 /// Sets an aeroplane's climb angle, which is steepest through the air downwind in a downdraught.
-static bool choose_climb(const Performance *limits, const Conditions *conditions,
-                         Envelope *envelope, Error *error)
+static bool choose_climb(Draft *draft, Error *error)
 {
-    double angle = (conditions->exact ? 1 : CLIMB_USE) * limits->climb_angle;
-    double wind = strongest_wind(conditions);
-    envelope->agility.climb = angle;
-    if (wind == 0 && conditions->gust == 0)
-        return true;
-
-    double airspeed = envelope->slowest - conditions->wind_error;
-    double draught = fabs(conditions->forecast.z) + VERTICAL_ERROR * conditions->wind_error +
-                     GUST_RESERVE * GUST_VERTICAL * conditions->gust;
-    double rate = airspeed * sin(angle) - draught;
+    const Conditions *conditions = &draft->conditions;
+    double angle = (conditions->exact ? 1 : CLIMB_USE) * draft->limits.climb_angle;
+    double airspeed = least_airspeed(draft);
+    double draught = fabs(conditions->forecast.z) + VERTICAL_ERROR * conditions->wind_error;
+    double gust = GUST_SPEED * GUST_VERTICAL * conditions->gust;
+    double rate = airspeed * sin(angle) - draught - gust;
     if (rate < 0)
         return FAIL(error, "vertical winds of %.1f m/s are too strong for a climb of %.1f m/s",
-                    draught, airspeed * sin(angle));
-    envelope->agility.climb = asin(rate / (airspeed + wind));
+                    draught + gust, airspeed * sin(angle));
+
+    bool still = draft->wind == 0 && gust == 0;
+    draft->envelope.agility.climb = still ? angle : asin(rate / (airspeed + draft->wind));
+    draft->vertical.speed = airspeed * sin(draft->limits.climb_angle) - draught - rate;
     return true;
 }
 
-static void choose_margins(const Response *response, const Conditions *conditions,
-                           Envelope *envelope)
+/// Tunes guidance to the reserves, and sets the margins that it can hold with them.
+static void choose_margins(Draft *draft)
 {
-    double noise = SIGMAS * conditions->position_sigma * (conditions->drift > 0 ? 1 : 0.3);
-    envelope->vertical_margin = response->lag * 2 + noise + conditions->gust;
-    envelope->margin = 2 * envelope->vertical_margin + conditions->gust;
+    const Conditions *conditions = &draft->conditions;
+    Envelope *envelope = &draft->envelope;
+    double sharpest = envelope->acceleration;
+    if (!envelope->hovers)
+        sharpest = hypot(sharpest, square(greatest_ground_speed(draft)) / envelope->agility.radius);
+    double blur = sharpest * square(draft->response.lag + TICK / 2);
+
+    Disturbance level = {.blur = LEVEL_BLUR * blur,
+                         .gust = conditions->gust,
+                         .position = conditions->position_sigma,
+                         .drift = conditions->drift};
+    Disturbance vertical = level;
+    vertical.gust *= GUST_VERTICAL;
+    if (!envelope->hovers) {
+        vertical.blur = CLIMB_BLUR * blur;
+        vertical.kick = VERTICAL_ERROR * conditions->wind_error;
+        vertical.airflow = conditions->attitude_sigma * draft->limits.fastest;
+    }
+    envelope->steering = steering_make(&draft->response, draft->level, draft->vertical, vertical);
+    if (conditions->exact)
+        return;
+    double across = steering_stray(&envelope->steering, draft->level, level);
+    double up = steering_stray(&envelope->steering, draft->vertical, vertical);
+
+    // On a slope, an aeroplane pays for a correction of height in distance over the ground.
+    if (!envelope->hovers)
+        across = hypot(across, 2 * up * tan(envelope->agility.climb));
+
+    // The errors fill a spheroid, which guidance shifts by `up` along a floor or a ceiling.
+    envelope->vertical_margin = up;
+    envelope->margin = square(across) > 2 * square(up)
+                           ? square(across) / sqrt(square(across) - square(up))
+                           : 2 * up;
+}
+
+static Draft draft_make(const Performance *performance, const Conditions *conditions)
+{
+    Draft draft = {.response = response_of(performance), .conditions = *conditions};
+    draft.envelope =
+        (Envelope){.wind = conditions->forecast, .hovers = performance_hovers(performance)};
+    draft.limits = draft.response.limits;
+    if (conditions->exact) {
+        draft.limits = draft.envelope.hovers ? *performance : response_as_aeroplane(*performance);
+        draft.conditions = (Conditions){.forecast = conditions->forecast, .exact = true};
+    }
+    draft.wind = vec3_length(conditions->forecast) + draft.conditions.wind_error;
+    return draft;
 }
 
 bool envelope_derive(const Performance *performance, const Conditions *conditions,
                      Envelope *envelope, Error *error)
 {
-    Response response = response_of(performance);
-    Performance limits = response.limits;
-    Conditions felt = *conditions;
-    bool hovers = performance_hovers(performance);
-    if (conditions->exact) {
-        limits = hovers ? *performance : response_as_aeroplane(*performance);
-        felt = (Conditions){.forecast = conditions->forecast, .exact = true};
-    }
-
-    *envelope = (Envelope){.wind = felt.forecast, .hovers = hovers};
-    if (!choose_speeds(&limits, &felt, envelope, error))
+    Draft draft = draft_make(performance, conditions);
+    double sigma = draft.conditions.position_sigma;
+    if (!choose_speeds(&draft, error))
         return false;
-    if (hovers) {
-        envelope->acceleration = (felt.exact ? 1 : ACCELERATION_USE) * limits.acceleration;
-        envelope->agility.climb = limits.climb_angle;
+
+    if (draft.envelope.hovers) {
+        choose_dash(&draft);
     } else {
-        choose_turn(&limits, &felt, envelope);
-        if (!choose_climb(&limits, &felt, envelope, error))
+        if (least_airspeed(&draft) < NOISE_HEADWAY * VELOCITY_NOISE * sigma)
+            return FAIL(error, "navigation errors of %.1f m are too large to steer by at %.1f m/s",
+                        sigma, least_airspeed(&draft));
+        choose_turn(&draft);
+        widen_turn(&draft);
+        if (!choose_climb(&draft, error))
             return false;
     }
-    if (!felt.exact)
-        choose_margins(&response, &felt, envelope);
+
+    choose_margins(&draft);
+    *envelope = draft.envelope;
     return true;
 }

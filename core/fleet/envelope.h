@@ -4,6 +4,7 @@
 
 #include "core/base/error.h"
 #include "core/curve/airplane.h"
+#include "core/fleet/steering.h"
 #include "core/fleet/vehicle.h"
 
 /// What a fleet is told about the conditions: the forecast, and the size (never the value) of each
@@ -26,10 +27,11 @@ typedef struct Envelope {
     bool hovers;     // it can stop, and must at a corner unless its acceleration is infinite
     double margin;   // m that the vehicle may stray from its plan, in any direction
     double vertical_margin; // m that it may stray up or down; at most `margin`
+    Steering steering;      // the guidance under which those margins hold
 } Envelope;
 
 /// Derives the envelope. With exact conditions and no wind it is the whole performance, with no
-/// margin. Fails if the wind is too strong for the vehicle.
+/// margin. Fails if the wind is too strong for the vehicle, or its navigation too noisy.
 bool envelope_derive(const Performance *performance, const Conditions *conditions,
                      Envelope *envelope, Error *error);
 

@@ -42,8 +42,5 @@ Response response_of(const Performance *performance)
         limits.climb_angle = least(limits.climb_angle, MOST_CLIMB);
         lag = clamp(LAG_TURN * limits.turn_radius / limits.cruise, LEAST_LAG, MOST_LAG);
     }
-
-    // Gains in a ratio of three give a damping ratio of 0.87.
-    double gain = 1 / (lag + TICK);
-    return (Response){limits, lag, 2 * lag, gain, gain / 3};
+    return (Response){limits, lag, 2 * lag};
 }

@@ -9,17 +9,10 @@
 #define VELOCITY_NOISE 0.1  // m/s of error in a measured velocity, per metre of error in position
 #define POSITION_FILTER 2.0 // s over which guidance averages measured positions
 
-// What a plan may use of each limit, unless it is flown exactly. Guidance has the rest.
-#define TURN_USE 0.84
-#define CLIMB_USE 0.85
-#define ACCELERATION_USE 0.75
-
 typedef struct Response {
     Performance limits; // as flown: the acceleration is finite, and only a multirotor has no radius
     double lag;         // s, of bank and climb, or of a multirotor's acceleration
     double speed_lag;   // s, of an aeroplane's airspeed
-    double velocity_gain; // 1/s: the acceleration that guidance asks for, per error in velocity
-    double position_gain; // 1/s: the closing speed that it asks for, per error in position
 } Response;
 
 /// The same limits in an aeroplane's terms, for a vehicle that does not hover: it gets a least
