@@ -1,11 +1,22 @@
 #include "agent/planning/planner.h"
+
+#include "agent/planning/automatic.h"
+
 #include <string.h>
-static const Planner PLANNERS[] = {{"auto"}};
+
+static const Planner PLANNERS[] = {
+    {"auto", automatic_plan},
+};
+
 const Planner *planner_at(int row)
 {
-    return row == 0 ? PLANNERS : NULL;
+    return row < COUNT_OF(PLANNERS) ? &PLANNERS[row] : NULL;
 }
+
 const Planner *planner_find(const char *name)
 {
-    return strcmp(name, "auto") ? NULL : PLANNERS;
+    for (int row = 0; row < COUNT_OF(PLANNERS); row++)
+        if (strcmp(PLANNERS[row].name, name) == 0)
+            return &PLANNERS[row];
+    return NULL;
 }

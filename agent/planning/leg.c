@@ -1,0 +1,39 @@
+#include "agent/planning/leg.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+bool setback_set(Setback *setback, Cause cause, const char *format, ...)
+{
+    char message[2 * sizeof setback->error.message];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+
+    *setback = (Setback){.cause = cause, .earliest = NAN, .target = -1};
+    return FAIL(&setback->error, "%s", message);
+}
+
+Space leg_space(const World *world, const Envelope *envelope)
+{
+    const Airspace *airspace = &world->airspace;
+    double inset = least(envelope->vertical_margin, (airspace->ceiling - airspace->floor) / 2);
+    double low = airspace->floor + inset;
+    return (Space){.world = world,
+                   .margin = envelope->margin,
+                   .altitudes = {low, greatest(airspace->ceiling - inset, low)}};
+}
+
+Departure leg_departure(const Trajectory *trajectory)
+{
+    Knot last = ARRAY_LAST(&trajectory->knots);
+    return (Departure){path_end(&trajectory->path), last.time, last.speed};
+}
+
+double leg_scale(const Leg *leg)
+{
+    if (leg->envelope.agility.radius > 0)
+        return leg->envelope.agility.radius;
+    return 2 * leg->envelope.cruise; // what it covers in two seconds
+}

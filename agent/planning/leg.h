@@ -1,0 +1,57 @@
+// A leg: the question that every planner answers.
+#pragma once
+
+#include "core/base/random.h"
+#include "core/fleet/envelope.h"
+#include "core/verify/verifier.h"
+
+#define ON_TIME 1e-4 // s by which a plan may miss a set time
+
+/// Where, when and how fast a vehicle is.
+typedef struct Departure {
+    Pose pose;
+    double time;  // s
+    double speed; // m/s over the ground; NAN if it is the planner's to choose
+} Departure;
+
+typedef struct Leg {
+    Surroundings surroundings;
+    Envelope envelope;
+    Departure from;
+    Pose to;
+    bool any_start_yaw; // `from` has only a suggested yaw
+    bool any_end_yaw;   // `to` has only a suggested yaw
+    Interval window;    // s, in which to arrive
+    double airspeed;    // m/s to fly at, unless the window or the traffic needs another
+    Random *random;
+} Leg;
+
+typedef enum Cause {
+    CAUSE_BLOCKED, // no flyable way was found
+    CAUSE_LATE,    // the way is too long for the time
+    CAUSE_TRAFFIC, // traffic, or an obstacle that comes and goes, is in every way that was tried
+    CAUSE_FLEET,   // another vehicle's reservation is
+} Cause;
+
+/// Why there is no plan.
+typedef struct Setback {
+    Cause cause;
+    double earliest; // s, the earliest arrival that works, for CAUSE_LATE; otherwise NAN
+    int target;      // the index of the target that could not be visited, or -1
+    Error error;
+} Setback;
+
+/// Fills in a setback, with a message formatted as by printf, and returns false.
+bool setback_set(Setback *setback, Cause cause, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+/// The room that a vehicle with this envelope has in a world: inside the floor and the ceiling by
+/// its vertical margin, or midway between them if they are too close for that.
+Space leg_space(const World *world, const Envelope *envelope);
+
+/// The state at the last knot of a trajectory, from which the next leg departs.
+Departure leg_departure(const Trajectory *trajectory);
+
+/// The distance over which the vehicle manoeuvres: its turn radius, or a like measure if it has
+/// none.
+double leg_scale(const Leg *leg);

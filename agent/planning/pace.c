@@ -1,0 +1,204 @@
+#include "agent/planning/pace.h"
+
+#define ROUNDING_USE 0.9999 // of the acceleration, so that rounding never passes the limit
+#define SHARED_USE 0.7      // of it, for each of two components at right angles
+#define CORNER 1e-6         // rad
+
+// In wind the speed over the ground changes round a turn, and knots follow it piece by piece. That
+// leaves a ripple in the airspeed, which gets a share of the acceleration.
+#define RIPPLE_SHARE 0.15
+#define WIDEST_PIECE 0.1 // rad
+
+// Appends a knot that is reached from the last at a constant acceleration.
+static void reach(KnotArray *knots, double distance, double speed)
+{
+    Knot last = ARRAY_LAST(knots);
+    if (distance <= last.distance && fabs(speed - last.speed) < 1e-9)
+        return;
+    double time = last.time;
+    if (distance > last.distance)
+        time += 2 * (distance - last.distance) / (last.speed + speed);
+
+    // One stretch at a steady speed needs only its two ends.
+    bool steady = speed > 0 && speed == last.speed && knots->count > 1 &&
+                  knots->items[knots->count - 2].speed == speed;
+    knots->count -= steady;
+    ARRAY_PUSH(knots, (Knot){time, greatest(distance, last.distance), speed});
+}
+
+static double airspeed_at(Pace pace, double distance)
+{
+    return distance < pace.early_distance ? pace.early_airspeed : pace.airspeed;
+}
+
+// An aeroplane on its way along a path.
+typedef struct Wing {
+    KnotArray *knots;
+    Vec3 wind;           // m/s
+    double acceleration; // m/s^2
+    double airspeed;     // m/s, at the last knot
+} Wing;
+
+static double ground_speed(const Wing *wing, const Segment *segment, double distance,
+                           double airspeed)
+{
+    if (vec3_dot(wing->wind, wing->wind) == 0)
+        return airspeed;
+    Vec3 tangent = segment_point(segment, distance - segment->offset).tangent;
+    return wind_ground_speed(wing->wind, tangent, airspeed);
+}
+
+static void wing_reach(Wing *wing, const Segment *segment, double distance, double airspeed)
+{
+    reach(wing->knots, distance, ground_speed(wing, segment, distance, airspeed));
+    wing->airspeed = airspeed;
+}
+
+// Flies on to `to`, changing the airspeed towards `wanted` and then keeping it.
+static void wing_fly(Wing *wing, const Segment *segment, double to, double wanted)
+{
+    Knot last = ARRAY_LAST(wing->knots);
+    if (isinf(wing->acceleration)) {
+        wing_reach(wing, segment, last.distance, wanted);
+    } else if (wing->airspeed != wanted) {
+        double needed =
+            square(ground_speed(wing, segment, last.distance, wanted)) - square(last.speed);
+        double possible = 2 * wing->acceleration * (to - last.distance);
+        if (fabs(needed) < possible) {
+            wing_reach(wing, segment, last.distance + fabs(needed) / (2 * wing->acceleration),
+                       wanted);
+        } else {
+            Vec3 tangent = segment_point(segment, last.distance - segment->offset).tangent;
+            double speed = sqrt(square(last.speed) + copysign(greatest(possible, 0), needed));
+            wanted = vec3_distance(vec3_scale(tangent, speed), wing->wind);
+        }
+    }
+    wing_reach(wing, segment, to, wanted);
+}
+
+// How many pieces a segment needs for its ripple to stay within its share.
+static int piece_count(const Segment *segment, const Envelope *envelope)
+{
+    double wind = vec3_length(envelope->wind);
+    double curvature = wind > 0 ? segment_curvature(segment) : 0;
+    if (curvature == 0)
+        return 1;
+    double ripple_per_radian = wind * curvature * (envelope->fastest + wind);
+    double widest = least(WIDEST_PIECE, RIPPLE_SHARE * envelope->acceleration / ripple_per_radian);
+    return 1 + (int)least(curvature * segment->length / widest, 1e6);
+}
+
+static void pace_wing(Trajectory *trajectory, const Envelope *envelope, Pace pace)
+{
+    double use = vec3_length(envelope->wind) > 0 ? 1 - RIPPLE_SHARE : ROUNDING_USE;
+    Wing wing = {&trajectory->knots, envelope->wind, use * envelope->acceleration,
+                 airspeed_at(pace, 0)};
+    const Segment *first = trajectory->path.items;
+    if (isnan(pace.speed) || isinf(envelope->acceleration))
+        pace.speed = ground_speed(&wing, first, 0, wing.airspeed);
+    double given =
+        vec3_distance(vec3_scale(segment_point(first, 0).tangent, pace.speed), wing.wind);
+    if (fabs(given - wing.airspeed) > 1e-9)
+        wing.airspeed = given;
+    ARRAY_PUSH(wing.knots, (Knot){pace.time, 0, pace.speed});
+
+    ARRAY_EACH (const Segment, segment, &trajectory->path) {
+        int pieces = piece_count(segment, envelope);
+        for (int i = 1; i <= pieces; i++) {
+            double to = segment->offset + segment->length * i / pieces;
+            if (ARRAY_LAST(wing.knots).distance < pace.early_distance && pace.early_distance < to)
+                wing_fly(&wing, segment, pace.early_distance, pace.early_airspeed);
+            wing_fly(&wing, segment, to,
+                     to <= pace.early_distance ? pace.early_airspeed : pace.airspeed);
+        }
+    }
+}
+
+// What a multirotor may do on one segment.
+typedef struct Stretch {
+    double top;   // m/s over the ground
+    double rate;  // m/s^2 along the path
+    double entry; // m/s at its start
+} Stretch;
+
+static Stretch stretch_of(const Segment *segment, const Envelope *envelope, double airspeed)
+{
+    double curvature = segment_curvature(segment);
+    if (curvature == 0) {
+        double top = wind_ground_speed(envelope->wind, segment_point(segment, 0).tangent, airspeed);
+        return (Stretch){top, ROUNDING_USE * envelope->acceleration, top};
+    }
+    double rate = SHARED_USE * envelope->acceleration;
+    double top = least(airspeed - vec3_length(envelope->wind), sqrt(rate / curvature));
+    return (Stretch){top, rate, top};
+}
+
+static double speed_after(double speed, double rate, double length)
+{
+    return isinf(rate) ? INFINITY : sqrt(square(speed) + 2 * rate * length);
+}
+
+// The fastest that each join may be passed: within both segments' tops, and able to stop in time.
+static void limit_entries(Stretch *stretches, const Path *path)
+{
+    for (int i = path->count - 1; i > 0; i--) {
+        const Segment *segment = &path->items[i];
+        Stretch *stretch = &stretches[i];
+        Vec3 before = segment_point(segment - 1, segment[-1].length).tangent;
+        bool corner = vec3_distance(before, segment_point(segment, 0).tangent) > CORNER;
+        double stoppable = speed_after(stretch[1].entry, stretch->rate, segment->length);
+        stretch->entry = corner ? 0 : least(least(stretch->top, stretch[-1].top), stoppable);
+    }
+}
+
+static void wait(KnotArray *knots, double duration)
+{
+    Knot last = ARRAY_LAST(knots);
+    if (duration > 0)
+        ARRAY_PUSH(knots, (Knot){last.time + duration, last.distance, 0});
+}
+
+// Speeds up, holds the speed and slows down, on each segment.
+static void pace_rotor(Trajectory *trajectory, const Envelope *envelope, Pace pace)
+{
+    const Path *path = &trajectory->path;
+    Stretch *stretches = memory_allocate((size_t)path->count + 1, sizeof *stretches);
+    for (int i = 0; i < path->count; i++)
+        stretches[i] =
+            stretch_of(&path->items[i], envelope, airspeed_at(pace, path->items[i].offset));
+    limit_entries(stretches, path);
+
+    KnotArray *knots = &trajectory->knots;
+    bool resting = isnan(pace.speed) || isinf(envelope->acceleration);
+    ARRAY_PUSH(knots, (Knot){pace.time, 0, resting ? 0 : pace.speed});
+    wait(knots, pace.wait_before);
+    for (int i = 0; i < path->count; i++) {
+        const Segment *segment = &path->items[i];
+        double rate = stretches[i].rate;
+        double entry = ARRAY_LAST(knots).speed;
+        double leave = least(stretches[i + 1].entry, speed_after(entry, rate, segment->length));
+        double peak =
+            speed_after(sqrt((square(entry) + square(leave)) / 2), rate / 2, segment->length);
+        peak = greatest(least(peak, stretches[i].top), entry);
+
+        double end = segment->offset + segment->length;
+        reach(knots, segment->offset + (square(peak) - square(entry)) / (2 * rate), peak);
+        double braking = end - (square(peak) - square(leave)) / (2 * rate);
+        if (braking > ARRAY_LAST(knots).distance + 1e-9)
+            reach(knots, braking, peak);
+        reach(knots, end, leave);
+    }
+    wait(knots, pace.wait_after);
+    free(stretches);
+}
+
+void pace_path(Trajectory *trajectory, const Envelope *envelope, Pace pace)
+{
+    trajectory->knots.count = 0;
+    trajectory->ending = ENDING_EXIT;
+    trajectory->hold_time = 0;
+    if (envelope->hovers)
+        pace_rotor(trajectory, envelope, pace);
+    else
+        pace_wing(trajectory, envelope, pace);
+}

@@ -1,0 +1,26 @@
+// Passages: where, and on what course, a vehicle passes through a point of its route.
+#pragma once
+
+#include "agent/planning/leg.h"
+#include "core/fleet/task.h"
+
+#define MOST_PASSAGES 4
+
+/// Poses at one point, the best first.
+typedef struct Passages {
+    Pose poses[MOST_PASSAGES];
+    int count;
+} Passages;
+
+/// Finds a clear point from which a target is visited, as near to `altitude` and to the target's
+/// centre as may be. Fails, with the reason, if there is none.
+bool passage_point(const Space *space, const Target *target, double altitude, Vec3 *point,
+                   Error *error);
+
+/// Chooses well-spread courses through the leg's end, by the length of the turns from its departure
+/// and on to `next`, which may be NULL or have a yaw of NAN. Courses with no clear way in come
+/// last, as do those with no clear way out, unless the vehicle `exits` there.
+Passages passage_choose(const Leg *leg, const Pose *next, bool exits);
+
+/// The yaw on which to leave for the leg's end, when any will do.
+double passage_departure(const Leg *leg);

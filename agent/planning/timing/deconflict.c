@@ -1,0 +1,220 @@
+#include "agent/planning/timing/deconflict.h"
+
+#include "agent/planning/shape/reshape.h"
+#include "agent/planning/timing/schedule.h"
+#include "core/base/angle.h"
+
+#define POLISH 24          // changes tried after the first that works, in the hope of a cheaper one
+#define CONFLICT_PRICE 1.5 // of the time to fly a conflict's reach: what each is expected to cost
+#define WEARINESS 0.12     // of that time, added to a candidate's rank each time that it is changed
+#define SAMPLES 64         // along a path, to find the point nearest to a conflict
+
+typedef struct Candidate {
+    Path path; // before it is made longer to be on time
+    Tactics tactics;
+    double cost;       // s: the mean of the arrival and the time that the path's length is worth
+    Conflict conflict; // the first
+    double at;         // m along the path, nearest to that conflict
+    double rank;       // s: the least is changed next
+    int changes;       // tried so far
+} Candidate;
+
+typedef struct Search {
+    const Leg *leg;
+    ARRAY(Candidate) pool; // those with conflicts
+    Candidate trial;
+    Trajectory flown; // the trial's
+} Search;
+
+static double nearest_distance(const Path *path, Vec3 point)
+{
+    double best = 0;
+    double shortest = INFINITY;
+    for (int i = 0; i <= SAMPLES; i++) {
+        double along = path_length(path) * i / SAMPLES;
+        double distance = vec3_distance(path_pose(path, along).position, point);
+        if (distance < shortest) {
+            shortest = distance;
+            best = along;
+        }
+    }
+    return best;
+}
+
+// Puts the trial on time and prices it.
+static bool schedule_trial(Search *search, Setback *setback)
+{
+    const Leg *leg = search->leg;
+    Candidate *trial = &search->trial;
+    if (!schedule_path(leg, &trial->path, trial->tactics, &search->flown, setback))
+        return false;
+
+    // Hurrying is a favour to the traffic, not a gain.
+    double nominal = steer_cost(&trial->path, &leg->envelope) / leg->airspeed;
+    trial->cost =
+        (greatest(trajectory_last_time(&search->flown) - leg->from.time, nominal) + nominal) / 2;
+    return true;
+}
+
+// Whether the trial meets nothing. If it does meet something, it joins the pool.
+static bool clears_trial(Search *search)
+{
+    const Leg *leg = search->leg;
+    Candidate kept = search->trial;
+    kept.conflict = verifier_conflict(&leg->surroundings, &search->flown, leg->from.time);
+    if (kept.conflict.count == 0)
+        return true;
+
+    double passing = least(kept.conflict.reach, 4 * leg_scale(leg)) / leg->airspeed;
+    double duration = trajectory_last_time(&search->flown) - leg->from.time;
+    double unflown = 1 - (kept.conflict.time - leg->from.time) / greatest(duration, 1e-9);
+    kept.rank = kept.cost + CONFLICT_PRICE * passing * (kept.conflict.count + unflown);
+    kept.at = nearest_distance(&kept.path,
+                               trajectory_motion(&search->flown, kept.conflict.time).pose.position);
+    kept.changes = 0;
+    ARRAY_PUSH(&search->pool, kept);
+    search->trial.path = (Path){0};
+    return false;
+}
+
+// A factor from 1 to `most`, each order of magnitude as likely as the next.
+static double random_factor(Random *random, double most)
+{
+    return pow(most, random_uniform(random, 0, 1));
+}
+
+static bool swerve(const Leg *leg, const Candidate *parent, Path *path)
+{
+    Random *random = leg->random;
+    double length = path_length(&parent->path);
+    double reach = parent->conflict.reach;
+    double size = 0.25 * reach * random_factor(random, 8 + parent->changes / 4.0);
+    Swerve change = {.at =
+                         clamp(parent->at + reach * random_uniform(random, -0.5, 1.5), 0, length)};
+
+    // Leave early enough to get that far out, and up to the whole leg earlier, which costs least.
+    double lead = 2 * sqrt(size * (leg->envelope.agility.radius + size / 4));
+    change.span.low = greatest(change.at - lead * random_factor(random, 12), 0);
+    change.span.high = least(change.at + lead * random_factor(random, 12), length);
+
+    // Go to the side, or up or down as far as there is room and track for.
+    double angle =
+        random_chance(random, 0.4) ? PI * random_below(random, 2) : random_uniform(random, 0, TAU);
+    Interval altitudes = leg->surroundings.space.altitudes;
+    double z = path_pose(&parent->path, change.at).position.z;
+    double climb = steer_reach(least(change.at - change.span.low, change.span.high - change.at),
+                               leg->envelope.agility);
+    change.left = size * cos(angle);
+    change.up =
+        clamp(clamp(size * sin(angle), -climb, climb), altitudes.low - z, altitudes.high - z);
+    if (fabs(change.up) < 1e-3 * size)
+        change.up = 0;
+    return reshape_swerve(&parent->path, change, leg->envelope.agility, path) &&
+           clearance_of_path(&leg->surroundings.space, path, change.span.low).barrier ==
+               BARRIER_NONE;
+}
+
+static bool loiter(const Leg *leg, const Candidate *parent, Path *path)
+{
+    Random *random = leg->random;
+    double before = random_uniform(random, 0, parent->at);
+    Loiter change = {.at = reshape_level_point(&parent->path, before, leg->envelope.agility)};
+    change.radius = leg_scale(leg) * (random_chance(random, 0.5) ? 1 : random_factor(random, 2));
+    change.laps = (int)random_factor(random, 1 + parent->changes);
+    change.laps *= random_chance(random, 0.5) ? 1 : -1;
+    if (!(change.at <= parent->at))
+        return false;
+    reshape_loiter(&parent->path, change, path);
+    return clearance_of_path(&leg->surroundings.space, path, change.at).barrier == BARRIER_NONE;
+}
+
+// Makes the trial a copy of a candidate with one thing changed.
+static bool change(const Leg *leg, const Candidate *parent, Candidate *trial)
+{
+    const Envelope *envelope = &leg->envelope;
+    Random *random = leg->random;
+    Tactics *tactics = &trial->tactics;
+    *tactics = parent->tactics;
+    tactics->anywhere = true;
+    ARRAY_ASSIGN(&trial->path, &parent->path);
+
+    double choice = random_uniform(random, 0, 1);
+    if (choice < 0.1 && leg->window.low > leg->from.time)
+        return true; // only where spare time is spent changes
+    if (choice < 0.3 && envelope->slowest < envelope->fastest) {
+        double slowest = envelope->hovers ? (envelope->cruise + 2 * vec3_length(envelope->wind)) / 3
+                                          : envelope->slowest;
+        tactics->early_airspeed = random_uniform(random, slowest, envelope->fastest);
+        tactics->early_distance = parent->at + parent->conflict.reach;
+        return true;
+    }
+    if (choice > 0.7 && envelope->hovers) {
+        tactics->wait += 0.25 * parent->conflict.reach / leg->airspeed *
+                         random_factor(random, 8 + square(parent->changes));
+        return true;
+    }
+    if (choice > 0.88)
+        return loiter(leg, parent, &trial->path);
+    return swerve(leg, parent, &trial->path);
+}
+
+// The candidate to change next. Each choice makes it less likely to be chosen again.
+static const Candidate *choose(Search *search)
+{
+    Candidate *best = search->pool.items;
+    ARRAY_EACH (Candidate, candidate, &search->pool)
+        if (candidate->rank < best->rank)
+            best = candidate;
+    best->rank +=
+        WEARINESS * least(best->conflict.reach, 4 * leg_scale(search->leg)) / search->leg->airspeed;
+    best->changes++;
+    return best;
+}
+
+// Tries changes until a while after one works, keeping the cheapest.
+static bool resolve(Search *search, int work, Trajectory *trajectory)
+{
+    const Leg *leg = search->leg;
+    double cheapest = INFINITY;
+    for (int i = 0; i < work; i++) {
+        // Now and then go back to the original path, with changes that grow bolder.
+        const Candidate *parent = i % 4 == 3 ? search->pool.items : choose(search);
+        search->pool.items[0].changes += i % 4 == 3;
+        Setback ignored;
+        if (!change(leg, parent, &search->trial) || !schedule_trial(search, &ignored) ||
+            search->trial.cost >= cheapest || !clears_trial(search))
+            continue;
+        if (cheapest == INFINITY)
+            work = i + POLISH;
+        cheapest = search->trial.cost;
+        trajectory_assign(trajectory, &search->flown);
+    }
+    return cheapest < INFINITY;
+}
+
+bool deconflict_setback(Conflict conflict, Setback *setback)
+{
+    return setback_set(setback, conflict.name ? CAUSE_TRAFFIC : CAUSE_FLEET,
+                       "no way was found that keeps clear of %s at about %.0f s",
+                       conflict.name ? conflict.name : "the other vehicles", conflict.time);
+}
+
+bool deconflict_path(const Leg *leg, const Path *path, int work, Trajectory *trajectory,
+                     Setback *setback)
+{
+    Search search = {.leg = leg};
+    ARRAY_ASSIGN(&search.trial.path, path);
+    bool done = schedule_trial(&search, setback);
+    if (done && clears_trial(&search))
+        trajectory_assign(trajectory, &search.flown);
+    else if (done)
+        done = resolve(&search, work, trajectory) ||
+               deconflict_setback(search.pool.items[0].conflict, setback);
+
+    ARRAY_EACH (Candidate, candidate, &search.pool)
+        ARRAY_FREE(&candidate->path);
+    ARRAY_FREE(&search.pool);
+    ARRAY_FREE(&search.trial.path);
+    trajectory_free(&search.flown);
+    return done;
+}
