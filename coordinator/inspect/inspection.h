@@ -1,0 +1,61 @@
+// What the stages of an inspection share.
+#pragma once
+
+#include "coordinator/inspect/polyline.h"
+#include "coordinator/results/outcome.h"
+#include "coordinator/scenario/scenario.h"
+
+#define INSPECTION_SLACK 0.02    // m that is forgiven for taking a curve as a polyline
+#define INSPECTION_ROUNDING 1e-6 // s or m, the last decimal in trajectories.csv
+#define INSPECTION_GUST_SIGMAS 6 // no gust is stronger, in any number of flights
+#define INSPECTION_STRETCH 16    // chords that share a box in a search
+
+typedef struct Inspection {
+    const Scenario *scenario; // the rules
+    Outcome *outcome;         // takes the findings
+    Polyline *lines;          // one for each vehicle
+    bool exact;               // the flights are plans, or follow them exactly
+    double time_tolerance;    // s
+    Vec3 wind;                // m/s, the mean
+    double gust;              // m/s, one sigma
+} Inspection;
+
+/// The worst breach of one rule so far. Zeroed, there is none.
+typedef struct Breach {
+    double excess;   // beyond the limit and its tolerance, in any unit; positive for a breach
+    double time;     // s
+    double measured; // what to report, in the rule's unit
+} Breach;
+
+/// Keeps the worse of two breaches in `worst`, and says whether that is the new one.
+static inline bool breach_keep(Breach *worst, Breach breach)
+{
+    if (breach.excess <= worst->excess)
+        return false;
+    *worst = breach;
+    return true;
+}
+
+/// Judges a vehicle's speed, acceleration, turns and climbs through the air.
+void inspect_kinematics(const Inspection *inspection, int vehicle);
+
+/// Judges where and when each flight starts and ends.
+void inspect_endpoints(const Inspection *inspection);
+
+/// Judges the distances between vehicles, and measures the least.
+void inspect_separation(const Inspection *inspection);
+
+/// Judges each vehicle's distance from the traffic.
+void inspect_traffic(const Inspection *inspection);
+
+/// Judges the distances from obstacles, and measures the least.
+void inspect_clearance(const Inspection *inspection);
+
+/// Judges a vehicle against the floor, the ceiling and the boundary.
+void inspect_airspace(const Inspection *inspection, int vehicle);
+
+/// Judges the visits, and whether every target is accounted for.
+void inspect_visits(const Inspection *inspection);
+
+/// Why a visit does not count, as a new string; NULL if it does.
+char *inspect_visit_fault(const Inspection *inspection, const Visit *visit);

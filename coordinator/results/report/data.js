@@ -1,0 +1,128 @@
+// The mission's data as the page holds it, and how its values are shown.
+// Metres and seconds throughout. A null number is one that is unbounded or unknown.
+
+/** @typedef {[x: number, y: number, ...rest: number[]]} Point */
+/** @typedef {[x: number, y: number, z: number, time: number]} Waypoint */
+/** @typedef {[x: number, y: number, radius: number]} Circle */
+/** @typedef {[low: number | null, high: number | null]} Span */
+/** @typedef {{position: Point, heading: number | null}} Pose */
+/** @typedef {{id: string, start: Pose, end: Pose | null, flight: Waypoint[], plan: Waypoint[]}} Vehicle */
+/** @typedef {{id: string | null, heights: Span, ring?: Point[], circle?: Circle, active?: Span}} Obstacle */
+/** @typedef {{id: string, circle: Circle, value: number, decay: number, window: Span}} Target */
+/** @typedef {{target: string, vehicle: string, time: number}} Visit */
+/** @typedef {{time: number | null, message: string, vehicle?: string | null}} Occurrence */
+
+/**
+ * @typedef {object} Airspace
+ * @property {Point[]} boundary empty if there is none
+ * @property {number | null} floor
+ * @property {number | null} ceiling
+ * @property {number} separation
+ * @property {number | null} vertical a difference in height that is separation enough
+ * @property {number} clearance
+ */
+
+/**
+ * @typedef {object} Geometry
+ * @property {Airspace} airspace
+ * @property {Obstacle[]} obstacles
+ * @property {Obstacle[]} hidden those that were on no map
+ * @property {{id: string, radius: number, path: Waypoint[]}[]} traffic
+ * @property {{id: number, circle: Circle, doubt: number}[]} hazards as the cameras have them
+ * @property {Target[]} targets
+ * @property {Vehicle[]} vehicles
+ */
+
+/**
+ * @typedef {object} Summary
+ * @property {string | null} name
+ * @property {string} status
+ * @property {boolean} flown
+ * @property {number | string} seed
+ * @property {number} duration
+ * @property {number} score
+ * @property {Visit[]} visits
+ * @property {{target: string, reason: string}[]} skipped
+ * @property {{id: string, arrival: number | null, length: number}[]} vehicles
+ * @property {number | null} min_separation
+ * @property {number | null} min_clearance
+ * @property {(Occurrence & {rule: string})[]} violations
+ */
+
+/** @type {{summary: Summary, events: (Occurrence & {kind: string})[], map: Geometry}} */
+const data = JSON.parse(byId("data").textContent ?? "");
+
+export const { summary, events, map } = data;
+export const vehicleById = new Map(map.vehicles.map((vehicle) => [vehicle.id, vehicle]));
+export const targetById = new Map(map.targets.map((target) => [target.id, target]));
+export const visitByTarget = new Map(summary.visits.map((visit) => [visit.target, visit]));
+
+// Red and orange are left out: on the map they mean danger.
+const PALETTE = [
+  "#4cc2ff",
+  "#ffd75e",
+  "#5fe3a1",
+  "#c79bff",
+  "#ff9ad5",
+  "#b5e853",
+  "#7f9cff",
+  "#5ee6e0",
+];
+const colours = new Map(map.vehicles.map(({ id }, index) => [id, PALETTE[index % PALETTE.length]]));
+
+/**
+ * The page's element with this id.
+ * @param {string} id
+ */
+export function byId(id) {
+  return /** @type {HTMLElement} */ (document.getElementById(id));
+}
+
+/**
+ * The colour that a vehicle has all over the page.
+ * @param {string} id
+ */
+export function colourOf(id) {
+  return colours.get(id) ?? "gray";
+}
+
+/**
+ * A number with its unit, or a dash if there is none.
+ * @param {number | null} value
+ * @param {string} unit
+ */
+export function quantity(value, unit, decimals = 1) {
+  return value === null ? "\u2013" : `${value.toFixed(decimals)} ${unit}`.trim();
+}
+
+/**
+ * A length in the unit that suits it.
+ * @param {number} metres
+ */
+export function lengthText(metres) {
+  return metres < 1000 ? quantity(metres, "m", 0) : quantity(metres / 1000, "km");
+}
+
+/**
+ * When a target may be visited.
+ * @param {Target} target
+ */
+export function windowText({ window: [opens, closes] }) {
+  if (closes === null) return opens ? `from ${quantity(opens, "s", 0)}` : "any time";
+  if (opens === closes) return `at ${quantity(opens, "s")}`;
+  return `${quantity(opens, "", 0)}\u2013${quantity(closes, "s", 0)}`;
+}
+
+/**
+ * Where a vehicle is at a time, or at the nearer end of its flight.
+ * @param {Vehicle} vehicle
+ * @param {number} time
+ * @returns {Point}
+ */
+export function positionAt({ flight, start }, time) {
+  const next = flight.findIndex((waypoint) => waypoint[3] >= time);
+  if (next <= 0) return flight.at(next) ?? start.position;
+  const [a, b] = [flight[next - 1], flight[next]];
+  const fraction = (time - a[3]) / (b[3] - a[3]);
+  return [a[0] + fraction * (b[0] - a[0]), a[1] + fraction * (b[1] - a[1])];
+}

@@ -1,0 +1,124 @@
+// summary.json: what a mission achieved, and how safely.
+#include "coordinator/results/formats.h"
+#include "coordinator/results/results.h"
+#include "coordinator/results/tidy.h"
+
+#define PASS_QUALITY 1.0 // of a visit that asks only for a pass over the target
+
+static json_t *visits_json(const Scenario *scenario, const Outcome *outcome)
+{
+    json_t *list = json_array();
+    VisitArray visits = outcome_sorted_visits(outcome);
+    ARRAY_EACH (const Visit, visit, &visits) {
+        json_t *item = json_object();
+        json_object_set_new(item, "target", tidy_target(scenario, visit->target));
+        json_object_set_new(item, "vehicle", tidy_vehicle(scenario, visit->vehicle));
+        json_object_set_new(item, "time", tidy_number(visit->time));
+        json_object_set_new(item, "quality", tidy_number(PASS_QUALITY));
+        json_array_append_new(list, item);
+    }
+    ARRAY_FREE(&visits);
+    return list;
+}
+
+static json_t *skips_json(const Scenario *scenario, const Outcome *outcome)
+{
+    json_t *list = json_array();
+    ARRAY_EACH (const Skip, skip, &outcome->skips) {
+        json_t *item = json_object();
+        json_object_set_new(item, "target", tidy_target(scenario, skip->target));
+        json_object_set_new(item, "reason", tidy_text(skip->reason));
+        json_array_append_new(list, item);
+    }
+    return list;
+}
+
+static json_t *vehicles_json(const Scenario *scenario, const Outcome *outcome)
+{
+    json_t *list = json_array();
+    for (int i = 0; i < outcome->sorties.count; i++) {
+        const Sortie *sortie = &outcome->sorties.items[i];
+        json_t *item = json_object();
+        json_object_set_new(item, "id", tidy_vehicle(scenario, i));
+        json_object_set_new(item, "arrival", tidy_number(sortie->arrival));
+        json_object_set_new(item, "length", tidy_number(sortie->length));
+        json_object_set_new(item, "bending_energy", tidy_number(sortie->bending_energy));
+        json_array_append_new(list, item);
+    }
+    return list;
+}
+
+static json_t *violations_json(const Scenario *scenario, const Outcome *outcome)
+{
+    json_t *list = json_array();
+    ARRAY_EACH (const Violation, violation, &outcome->violations) {
+        json_t *item = json_object();
+        json_object_set_new(item, "rule", tidy_text(violation->rule));
+        json_object_set_new(item, "unsafe", json_boolean(violation->unsafe));
+        json_object_set_new(item, "message", tidy_text(violation->message));
+        json_object_set_new(item, "vehicle", tidy_vehicle(scenario, violation->vehicle));
+        json_object_set_new(item, "other", tidy_vehicle(scenario, violation->other));
+        json_object_set_new(item, "target", tidy_target(scenario, violation->target));
+        json_object_set_new(item, "time", tidy_number(violation->time));
+        json_object_set_new(item, "earliest", tidy_number(violation->earliest));
+        json_array_append_new(list, item);
+    }
+    return list;
+}
+
+static json_t *timing_json(Timing timing)
+{
+    json_t *object = json_object();
+    json_object_set_new(object, "load", tidy_number(timing.load));
+    json_object_set_new(object, "assign", tidy_number(timing.assign));
+    json_object_set_new(object, "plan", tidy_number(timing.plan));
+    json_object_set_new(object, "total", tidy_number(timing.total));
+    return object;
+}
+
+static json_t *assignment_json(const Scenario *scenario, const Outcome *outcome)
+{
+    json_t *object = json_object();
+    json_object_set_new(object, "score", tidy_number(outcome_score(outcome, &scenario->targets)));
+    json_object_set_new(object, "visits", visits_json(scenario, outcome));
+    json_object_set_new(object, "skipped", skips_json(scenario, outcome));
+    return object;
+}
+
+json_t *summary_json(const Scenario *scenario, const Outcome *outcome)
+{
+    json_t *object = json_object();
+    json_object_set_new(object, "version", json_integer(RESULTS_VERSION));
+    json_object_set_new(object, "name", tidy_text(scenario->name));
+    json_object_set_new(object, "status", json_string(status_name(outcome_status(outcome))));
+    json_object_set_new(object, "flown", json_boolean(outcome->flown));
+    json_object_set_new(object, "seed", tidy_seed(outcome->seed));
+    json_object_set_new(object, "step", tidy_number(outcome->step));
+    json_object_set_new(object, "duration", tidy_number(outcome->duration));
+    json_object_update_new(object, assignment_json(scenario, outcome));
+    json_object_set_new(object, "vehicles", vehicles_json(scenario, outcome));
+    json_object_set_new(object, "min_separation", tidy_number(outcome->min_separation));
+    json_object_set_new(object, "min_clearance", tidy_number(outcome->min_clearance));
+    json_object_set_new(object, "violations", violations_json(scenario, outcome));
+    return object;
+}
+
+// Prints an object and releases it.
+static void print_object(json_t *object, FILE *file)
+{
+    json_dumpf(object, file, JSON_INDENT(2) | TIDY_PRECISION);
+    fputc('\n', file);
+    json_decref(object);
+}
+
+void results_print_summary(const Scenario *scenario, const Outcome *outcome, FILE *file)
+{
+    json_t *summary = summary_json(scenario, outcome);
+    json_object_set_new(summary, "timing", timing_json(outcome->timing));
+    print_object(summary, file);
+}
+
+void results_print_assignment(const Scenario *scenario, const Outcome *outcome, FILE *file)
+{
+    print_object(assignment_json(scenario, outcome), file);
+}
