@@ -1,0 +1,33 @@
+// The simulation: every craft and camera of a mission, stepped in lockstep with the other
+// processes.
+#pragma once
+
+#include "proto/conductor.h"
+#include "sim/craft.h"
+#include "sim/imager.h"
+
+/// One vehicle and what goes with it.
+typedef struct Simulated {
+    Craft *craft;
+    ARRAY(Imager *) imagers;       // one for each camera
+    ReservationArray reservations; // those that it holds in the ledger
+    Flight unsent;                 // true samples since the last batch
+} Simulated;
+
+/// Zeroed, it waits to be set up. It must not move after that, since the imagers point into it.
+typedef struct Simulation {
+    Setup setup;
+    ARRAY(Simulated) fleet; // one for each vehicle
+    Conductor conductor;
+    FrameArray frames; // of the vehicle in hand
+} Simulation;
+
+/// Takes a setup over, leaving it zeroed, and puts every vehicle at time zero.
+bool simulation_set_up(Simulation *simulation, Port *port, Setup *setup, Error *error);
+
+/// Runs one tick, once the bulletins of the tick before have been dispatched. `state` is the
+/// simulation.
+bool simulation_step(void *state, Port *port, Error *error);
+
+/// Releases what a simulation owns.
+void simulation_free(Simulation *simulation);
