@@ -24,10 +24,10 @@ const Assigner *assigner_find(const char *name)
     return NULL;
 }
 
-static void add_task(Assignment *assignment, const Route *route, int vehicle)
+static void add_task(Assignment *assignment, const Tour *tour, int vehicle)
 {
     Task task = {.arrive_at = NAN};
-    ARRAY_EACH (const Stop, stop, &route->stops) {
+    ARRAY_EACH (const Stop, stop, &tour->stops) {
         if (stop->target < 0)
             continue;
         ARRAY_PUSH(&task.targets, stop->target);
@@ -52,8 +52,8 @@ Assignment assigner_run(const Assigner *assigner, const Scenario *scenario,
     assigner->solve(&schedule);
 
     Assignment assignment = {.score = schedule_benefit(&schedule)};
-    for (int vehicle = 0; vehicle < schedule.routes.count; vehicle++)
-        add_task(&assignment, &schedule.routes.items[vehicle], vehicle);
+    for (int vehicle = 0; vehicle < schedule.tours.count; vehicle++)
+        add_task(&assignment, &schedule.tours.items[vehicle], vehicle);
     for (int target = 0; target < scenario->targets.count; target++)
         if (!schedule.assigned[target])
             add_skip(&assignment, &empty, target);

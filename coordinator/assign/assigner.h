@@ -9,7 +9,7 @@ struct Schedule;
 /// A method of assignment.
 typedef struct Assigner {
     const char *name;
-    void (*solve)(struct Schedule *schedule); // fills a schedule whose routes are empty
+    void (*solve)(struct Schedule *schedule); // fills a schedule whose tours are empty
 } Assigner;
 
 /// Every target is in exactly one of `visits` and `skips`.

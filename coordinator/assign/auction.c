@@ -1,8 +1,8 @@
 #include "coordinator/assign/auction.h"
 
-/// One route's standing bids.
+/// One tour's standing bids.
 typedef struct Bidder {
-    Route *route;
+    Tour *tour;
     Bid *bids; // one for each lot
     int best;  // the lot of its best bid, or -1
 } Bidder;
@@ -11,7 +11,7 @@ typedef struct Auction {
     Schedule *schedule;
     const IntArray *lots; // the targets on offer
     Bidding bidding;
-    Pace pace;
+    Tempo tempo;
     ARRAY(Bidder) bidders;
 } Auction;
 
@@ -34,7 +34,7 @@ static void choose_best(const Auction *auction, Bidder *bidder)
 static void bid_for(const Auction *auction, Bidder *bidder, int lot)
 {
     bidder->bids[lot] =
-        bid_make(bidder->route, auction->lots->items[lot], auction->bidding, auction->pace);
+        bid_make(bidder->tour, auction->lots->items[lot], auction->bidding, auction->tempo);
 }
 
 static void bid_for_all(const Auction *auction, Bidder *bidder)
@@ -64,14 +64,14 @@ static void settle(Auction *auction, Bidder *leader)
     int position = leader->bids[lot].position;
 
     // Only a leading bid has its detours measured. If they are longer, it has to win again.
-    if (route_measure(leader->route, target, position)) {
+    if (tour_measure(leader->tour, target, position)) {
         bid_for(auction, leader, lot);
         choose_best(auction, leader);
         return;
     }
 
-    // A bid that the whole route does not bear out is withdrawn until the route changes.
-    if (!route_insert(leader->route, target, position, auction->pace)) {
+    // A bid that the whole tour does not bear out is withdrawn until the tour changes.
+    if (!tour_insert(leader->tour, target, position, auction->tempo)) {
         leader->bids[lot] = (Bid){0};
         choose_best(auction, leader);
         return;
@@ -84,14 +84,14 @@ static void settle(Auction *auction, Bidder *leader)
             choose_best(auction, bidder);
 }
 
-void auction_targets(Schedule *schedule, const IntArray *targets, Bidding bidding, Pace limit)
+void auction_targets(Schedule *schedule, const IntArray *targets, Bidding bidding, Tempo limit)
 {
     Auction auction = {.schedule = schedule, .lots = targets, .bidding = bidding};
-    ARRAY_EACH (Route, route, &schedule->routes)
+    ARRAY_EACH (Tour, tour, &schedule->tours)
         ARRAY_PUSH(&auction.bidders,
-                   (Bidder){.route = route, .bids = memory_allocate(targets->count, sizeof(Bid))});
+                   (Bidder){.tour = tour, .bids = memory_allocate(targets->count, sizeof(Bid))});
 
-    for (auction.pace = PACE_CRUISE; auction.pace <= limit; auction.pace++) {
+    for (auction.tempo = TEMPO_CRUISE; auction.tempo <= limit; auction.tempo++) {
         ARRAY_EACH (Bidder, bidder, &auction.bidders)
             bid_for_all(&auction, bidder);
         for (Bidder *leader = find_leader(&auction); leader; leader = find_leader(&auction))
@@ -106,6 +106,6 @@ void auction_targets(Schedule *schedule, const IntArray *targets, Bidding biddin
 void auction_remaining(Schedule *schedule, bool required, Bidding bidding)
 {
     IntArray targets = schedule_unassigned(schedule, required);
-    auction_targets(schedule, &targets, bidding, pace_limit(required));
+    auction_targets(schedule, &targets, bidding, tempo_limit(required));
     ARRAY_FREE(&targets);
 }

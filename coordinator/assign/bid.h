@@ -1,8 +1,8 @@
-// A bid: where a route would put one more visit, and what that would gain and cost. It looks at
-// the few legs that change, so it is quick, and `route_insert` has the last word.
+// A bid: where a tour would put one more visit, and what that would gain and cost. It looks at
+// the few hops that change, so it is quick, and `tour_insert` has the last word.
 #pragma once
 
-#include "coordinator/assign/route.h"
+#include "coordinator/assign/tour.h"
 
 typedef struct Bid {
     int position;   // of the stop that the visit would come before; 0 if it fits nowhere
@@ -18,6 +18,6 @@ typedef struct Bidding {
     bool (*prefers)(const Bid *a, const Bid *b); // whether a is strictly the better
 } Bidding;
 
-/// A route's best bid for a target at a pace. An optional target that would lose more than it earns
+/// A tour's best bid for a target at a tempo. An optional target that would lose more than it earns
 /// gets none.
-Bid bid_make(const Route *route, int target, Bidding bidding, Pace pace);
+Bid bid_make(const Tour *tour, int target, Bidding bidding, Tempo tempo);

@@ -13,11 +13,11 @@ static bool can_share_sites(const Chart *first, const Chart *second)
            a->vertical_margin == b->vertical_margin;
 }
 
-static Place *find_sites(const Chart *chart)
+static Spot *find_sites(const Chart *chart)
 {
-    Place *sites = memory_allocate(chart->targets->count, sizeof *sites);
+    Spot *sites = memory_allocate(chart->targets->count, sizeof *sites);
     for (int target = 0; target < chart->targets->count; target++) {
-        Place *site = &sites[target];
+        Spot *site = &sites[target];
         site->pose.yaw = NAN;
         Error error;
         if (!estimate_visit_point(chart->world, chart->envelope, &chart->targets->items[target],
@@ -52,27 +52,27 @@ Chart *charts_create(const Scenario *scenario, const Envelope *envelopes)
     return charts;
 }
 
-static void place_free(Place *place)
+static void spot_free(Spot *spot)
 {
-    free(place->obstruction);
-    ARRAY_FREE(&place->detours);
+    free(spot->obstruction);
+    ARRAY_FREE(&spot->detours);
 }
 
 void charts_destroy(Chart *charts, int count)
 {
     for (Chart *chart = charts; chart < charts + count; chart++) {
-        place_free(&chart->start);
-        place_free(&chart->end);
+        spot_free(&chart->start);
+        spot_free(&chart->end);
         if (!chart->owns_sites)
             continue;
         for (int target = 0; target < chart->targets->count; target++)
-            place_free(&chart->sites[target]);
+            spot_free(&chart->sites[target]);
         free(chart->sites);
     }
     free(charts);
 }
 
-static const Detour *find_detour(const Place *from, const Place *to)
+static const Detour *find_detour(const Spot *from, const Spot *to)
 {
     ARRAY_EACH (const Detour, detour, &from->detours)
         if (detour->to == to)
@@ -80,13 +80,13 @@ static const Detour *find_detour(const Place *from, const Place *to)
     return NULL;
 }
 
-double place_detour(const Place *from, const Place *to)
+double spot_detour(const Spot *from, const Spot *to)
 {
     const Detour *detour = find_detour(from, to);
     return detour ? detour->length : 0;
 }
 
-bool chart_measure(Chart *chart, Place *from, Place *to)
+bool chart_measure(Chart *chart, Spot *from, Spot *to)
 {
     if (find_detour(from, to))
         return false;

@@ -13,31 +13,31 @@ typedef enum Verdict {
 } Verdict;
 
 typedef struct Attempt {
-    const Route *route;
+    const Tour *tour;
     Verdict verdict;
     double earliest; // s, the soonest deadline that it would meet; NAN if it cannot get there
 } Attempt;
 
-static Attempt attempt_alone(const Route *route, int target, Pace pace)
+static Attempt attempt_alone(const Tour *tour, int target, Tempo tempo)
 {
-    const Stop *start = &route->stops.items[0];
-    const Stop *end = &route->stops.items[1];
-    Stop visit = route_stop(route, target);
-    if (visit.place->obstruction)
-        return (Attempt){route, VERDICT_NO_POINT, NAN};
+    const Stop *start = &tour->stops.items[0];
+    const Stop *end = &tour->stops.items[1];
+    Stop visit = tour_stop(tour, target);
+    if (visit.spot->obstruction)
+        return (Attempt){tour, VERDICT_NO_POINT, NAN};
 
-    visit.leg = route_leg(route, start, &visit);
-    double arrival = start->time + visit.leg.budgets[pace];
+    visit.hop = tour_hop(tour, start, &visit);
+    double arrival = start->time + visit.hop.budgets[tempo];
     if (isinf(arrival))
-        return (Attempt){route, VERDICT_NO_WAY, NAN};
+        return (Attempt){tour, VERDICT_NO_WAY, NAN};
 
-    double slack = pace_slack(route->chart->envelope, pace);
+    double slack = tempo_slack(tour->chart->envelope, tempo);
     double earliest = arrival + slack;
-    double home = greatest(arrival, visit.opens) + route_leg(route, &visit, end).budgets[pace];
-    if (!route_is_flyable(route) || isinf(home) || home + slack > end->closes + ROUTE_TOLERANCE)
-        return (Attempt){route, VERDICT_NO_RETURN, earliest};
-    bool late = earliest > visit.closes + ROUTE_TOLERANCE;
-    return (Attempt){route, late ? VERDICT_TOO_EARLY : VERDICT_FITS, earliest};
+    double home = greatest(arrival, visit.opens) + tour_hop(tour, &visit, end).budgets[tempo];
+    if (!tour_is_flyable(tour) || isinf(home) || home + slack > end->closes + TOUR_TOLERANCE)
+        return (Attempt){tour, VERDICT_NO_RETURN, earliest};
+    bool late = earliest > visit.closes + TOUR_TOLERANCE;
+    return (Attempt){tour, late ? VERDICT_TOO_EARLY : VERDICT_FITS, earliest};
 }
 
 static bool comes_nearer(Attempt a, Attempt b)
@@ -47,24 +47,24 @@ static bool comes_nearer(Attempt a, Attempt b)
 
 /// The attempt of the vehicle that comes nearest. Detours are measured for the leader only, until
 /// it stays in the lead.
-static Attempt best_attempt(const Schedule *empty, int target, Pace pace)
+static Attempt best_attempt(const Schedule *empty, int target, Tempo tempo)
 {
     Attempt best;
     do {
-        best = attempt_alone(&empty->routes.items[0], target, pace);
-        for (int vehicle = 1; vehicle < empty->routes.count; vehicle++) {
-            Attempt attempt = attempt_alone(&empty->routes.items[vehicle], target, pace);
+        best = attempt_alone(&empty->tours.items[0], target, tempo);
+        for (int vehicle = 1; vehicle < empty->tours.count; vehicle++) {
+            Attempt attempt = attempt_alone(&empty->tours.items[vehicle], target, tempo);
             if (comes_nearer(attempt, best))
                 best = attempt;
         }
-    } while (best.verdict > VERDICT_NO_WAY && route_measure(best.route, target, 1));
+    } while (best.verdict > VERDICT_NO_WAY && tour_measure(best.tour, target, 1));
     return best;
 }
 
-/// `caveat` qualifies a reason that depends on the pace.
+/// `caveat` qualifies a reason that depends on the tempo.
 static char *describe(Attempt attempt, int target, const char *caveat)
 {
-    const Chart *chart = attempt.route->chart;
+    const Chart *chart = attempt.tour->chart;
     switch (attempt.verdict) {
     case VERDICT_NO_POINT:
         return text_copy(chart->sites[target].obstruction);
@@ -78,7 +78,7 @@ static char *describe(Attempt attempt, int target, const char *caveat)
     case VERDICT_TOO_EARLY:
         return text_format("its time, %g s, is too early: the earliest that works is %.2f s%s",
                            chart->targets->items[target].closes,
-                           ceil((attempt.earliest - ROUTE_TOLERANCE) * PARTS_PER_SECOND) /
+                           ceil((attempt.earliest - TOUR_TOLERANCE) * PARTS_PER_SECOND) /
                                PARTS_PER_SECOND,
                            caveat);
     case VERDICT_FITS:
@@ -89,12 +89,12 @@ static char *describe(Attempt attempt, int target, const char *caveat)
 
 Diagnosis diagnosis_make(const Schedule *empty, int target)
 {
-    if (empty->routes.count == 0)
+    if (empty->tours.count == 0)
         return (Diagnosis){text_copy("there is no vehicle"), NAN};
 
-    Attempt utmost = best_attempt(empty, target, PACE_FULL);
+    Attempt utmost = best_attempt(empty, target, TEMPO_FULL);
     Attempt allowed =
-        best_attempt(empty, target, pace_limit(empty->targets->items[target].required));
+        best_attempt(empty, target, tempo_limit(empty->targets->items[target].required));
     const char *caveat =
         utmost.verdict > allowed.verdict ? ", with the reserve kept for an optional target" : "";
     return (Diagnosis){describe(allowed, target, caveat), utmost.earliest};

@@ -1,4 +1,4 @@
-// A diagnosis: why a target is on no route, found by offering it alone to each vehicle.
+// A diagnosis: why a target is on no tour, found by offering it alone to each vehicle.
 #pragma once
 
 #include "coordinator/assign/schedule.h"

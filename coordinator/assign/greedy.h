@@ -3,6 +3,6 @@
 
 #include "coordinator/assign/schedule.h"
 
-/// Again and again, appends the visit of greatest decayed benefit to its vehicle's route. Required
+/// Again and again, appends the visit of greatest decayed benefit to its vehicle's tour. Required
 /// targets go first, and a tie goes to the earlier visit.
 void greedy_solve(Schedule *schedule);

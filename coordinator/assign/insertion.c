@@ -21,7 +21,7 @@ static Schedule fit_required(const Schedule *empty)
     IntArray missed = {0};
     for (int try = 0; try < REQUIRED_TRIES; try++) {
         Schedule schedule = schedule_copy(empty);
-        auction_targets(&schedule, &missed, BY_GAIN, PACE_FULL);
+        auction_targets(&schedule, &missed, BY_GAIN, TEMPO_FULL);
         auction_remaining(&schedule, true, BY_GAIN);
 
         ARRAY_FREE(&missed);

@@ -1,4 +1,4 @@
-// The insertion assigner: visits go anywhere in a route, so the wait for a timed target is put to
+// The insertion assigner: visits go anywhere in a tour, so the wait for a timed target is put to
 // use.
 #pragma once
 

@@ -7,7 +7,7 @@ Schedule schedule_create(const Scenario *scenario, Chart *charts)
         .assigned = memory_allocate(scenario->targets.count, sizeof(bool)),
     };
     for (int vehicle = 0; vehicle < scenario->vehicles.count; vehicle++)
-        ARRAY_PUSH(&schedule.routes, route_create(&charts[vehicle]));
+        ARRAY_PUSH(&schedule.tours, tour_create(&charts[vehicle]));
     return schedule;
 }
 
@@ -17,16 +17,16 @@ Schedule schedule_copy(const Schedule *schedule)
         .targets = schedule->targets,
         .assigned = memory_copy(schedule->assigned, schedule->targets->count, sizeof(bool)),
     };
-    ARRAY_EACH (const Route, route, &schedule->routes)
-        ARRAY_PUSH(&copy.routes, route_copy(route));
+    ARRAY_EACH (const Tour, tour, &schedule->tours)
+        ARRAY_PUSH(&copy.tours, tour_copy(tour));
     return copy;
 }
 
 void schedule_free(Schedule *schedule)
 {
-    ARRAY_EACH (Route, route, &schedule->routes)
-        route_free(route);
-    ARRAY_FREE(&schedule->routes);
+    ARRAY_EACH (Tour, tour, &schedule->tours)
+        tour_free(tour);
+    ARRAY_FREE(&schedule->tours);
     free(schedule->assigned);
     *schedule = (Schedule){0};
 }
@@ -43,8 +43,8 @@ IntArray schedule_unassigned(const Schedule *schedule, bool required)
 double schedule_benefit(const Schedule *schedule)
 {
     double benefit = 0;
-    ARRAY_EACH (const Route, route, &schedule->routes)
-        benefit += route->benefit;
+    ARRAY_EACH (const Tour, tour, &schedule->tours)
+        benefit += tour->benefit;
     return benefit;
 }
 

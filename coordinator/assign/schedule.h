@@ -1,12 +1,12 @@
-// A schedule: a route for every vehicle. It is what the methods of assignment work on.
+// A schedule: a tour for every vehicle. It is what the methods of assignment work on.
 #pragma once
 
-#include "coordinator/assign/route.h"
+#include "coordinator/assign/tour.h"
 
 typedef struct Schedule {
     const TargetArray *targets;
-    ARRAY(Route) routes; // one for each vehicle
-    bool *assigned;      // for each target: it is on a route
+    ARRAY(Tour) tours; // one for each vehicle
+    bool *assigned;    // for each target: it is on a tour
 } Schedule;
 
 /// A schedule with no visits, given one chart for each vehicle.
@@ -18,7 +18,7 @@ Schedule schedule_copy(const Schedule *schedule);
 /// Releases a schedule.
 void schedule_free(Schedule *schedule);
 
-/// The targets on no route that are required, or those that are optional. Release the array.
+/// The targets on no tour that are required, or those that are optional. Release the array.
 IntArray schedule_unassigned(const Schedule *schedule, bool required);
 
 /// The benefit of all the visits.

@@ -51,7 +51,7 @@ static Target *add_target(Case *test, double x, double value, double at)
     Target target = {
         .id = text_copy("site"),
         .position.x = x,
-        .radius = 1,
+        .radius = 10,
         .value = value,
         .opens = isnan(at) ? 0 : at,
         .closes = isnan(at) ? INFINITY : at,
@@ -301,7 +301,7 @@ START_TEST(targets_in_and_behind_obstacles_are_skipped)
     solve(&test, "auto");
     ASSERT_VISITS(&test, {2, 0, 10});
     assert_skip(&test, 0, 0, "no way");
-    assert_skip(&test, 1, 1, "clear");
+    assert_skip(&test, 1, 1, "too close to block");
     ck_assert(isnan(test.result.earliest.items[0]) && isnan(test.result.earliest.items[1]));
     case_free(&test);
 }

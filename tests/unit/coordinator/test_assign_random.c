@@ -56,7 +56,7 @@ static Vehicle random_vehicle(Random *random, bool *taken)
 
 static Target random_target(Random *random, bool *taken)
 {
-    Target target = {.id = text_copy("site"), .radius = 1, .closes = INFINITY};
+    Target target = {.id = text_copy("site"), .radius = 10, .closes = INFINITY};
     target.position = take_cell(random, taken);
     target.value = random_uniform(random, 1, 100);
     target.decay = 0.002 * random_below(random, 3);

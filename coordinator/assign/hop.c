@@ -1,37 +1,37 @@
-#include "coordinator/assign/leg.h"
+#include "coordinator/assign/hop.h"
 
 #include "core/base/angle.h"
 #include "core/curve/dubins.h"
 
-// The share of the speed above cruise that a brisk pace uses. The rest makes up for delays.
+// The share of the speed above cruise that a brisk tempo uses. The rest makes up for delays.
 #define BRISK_SHARE 0.75
 
 // Unless plans are flown exactly, these allow for giving way and for obstacles that are on no map.
 #define DEADLINE_SLACK 3.0 // s
-#define LEG_STRETCH 1.02
+#define HOP_STRETCH 1.02
 
 // Points closer than this, in metres, have no direction between them.
-#define SAME_PLACE 1e-6
+#define SAME_POINT 1e-6
 
-static bool needs_slack(const Envelope *envelope, Pace pace)
+static bool needs_slack(const Envelope *envelope, Tempo tempo)
 {
-    return envelope->margin > 0 && pace != PACE_FULL;
+    return envelope->margin > 0 && tempo != TEMPO_FULL;
 }
 
-double pace_airspeed(const Envelope *envelope, Pace pace)
+double tempo_airspeed(const Envelope *envelope, Tempo tempo)
 {
-    static const double SHARES[PACE_COUNT] = {[PACE_BRISK] = BRISK_SHARE, [PACE_FULL] = 1};
-    return envelope->cruise + SHARES[pace] * (envelope->fastest - envelope->cruise);
+    static const double SHARES[TEMPO_COUNT] = {[TEMPO_BRISK] = BRISK_SHARE, [TEMPO_FULL] = 1};
+    return envelope->cruise + SHARES[tempo] * (envelope->fastest - envelope->cruise);
 }
 
-double pace_slack(const Envelope *envelope, Pace pace)
+double tempo_slack(const Envelope *envelope, Tempo tempo)
 {
-    return needs_slack(envelope, pace) ? DEADLINE_SLACK : 0;
+    return needs_slack(envelope, tempo) ? DEADLINE_SLACK : 0;
 }
 
-Pace pace_limit(bool required)
+Tempo tempo_limit(bool required)
 {
-    return required ? PACE_FULL : PACE_BRISK;
+    return required ? TEMPO_FULL : TEMPO_BRISK;
 }
 
 /// The length of the shortest track over the ground, and the yaw at its end.
@@ -41,7 +41,7 @@ static double track_length(Pose from, Pose to, double radius, double *yaw)
     Vec2 chord = vec3_xy(vec3_sub(to.position, from.position));
     if (radius == 0 || (isnan(from.yaw) && isnan(to.yaw))) {
         double length = vec2_length(chord);
-        *yaw = length > SAME_PLACE ? vec2_angle(chord) : from.yaw;
+        *yaw = length > SAME_POINT ? vec2_angle(chord) : from.yaw;
         return length;
     }
 
@@ -81,7 +81,7 @@ static double steady_duration(Vec3 wind, Vec3 chord, double length, double airsp
     return greatest(through_air - vec3_dot(wind, chord), 0) / headway;
 }
 
-/// The seconds that a leg takes, with its changes of speed.
+/// The seconds that a hop takes, with its changes of speed.
 static double duration(const Envelope *envelope, Vec3 chord, double length, double airspeed,
                        double entry_speed)
 {
@@ -89,7 +89,7 @@ static double duration(const Envelope *envelope, Vec3 chord, double length, doub
     if (steady == 0 || isinf(steady))
         return steady;
 
-    // A multirotor flies from rest to rest, and on a short leg never reaches its speed.
+    // A multirotor flies from rest to rest, and on a short hop never reaches its speed.
     double acceleration = envelope->acceleration;
     if (envelope->hovers) {
         double ramp = length / steady / acceleration;
@@ -100,19 +100,20 @@ static double duration(const Envelope *envelope, Vec3 chord, double length, doub
     return steady;
 }
 
-Leg leg_estimate(const Envelope *envelope, Pose from, Pose to, double detour, double entry_speed)
+Hop hop_estimate(const Envelope *envelope, Pose from, Pose to, double detour, double entry_speed)
 {
-    Leg leg = {0};
+    Hop hop = {0};
     Vec3 chord = vec3_sub(to.position, from.position);
-    double track = track_length(from, to, envelope->agility.radius, &leg.yaw);
+    double track = track_length(from, to, envelope->agility.radius, &hop.yaw);
     double length = greatest(sqrt(square(track) + square(chord.z)) + detour,
                              climb_length(envelope->agility, chord.z));
 
-    for (Pace pace = 0; pace < PACE_COUNT; pace++) {
-        double time = duration(envelope, chord, length, pace_airspeed(envelope, pace), entry_speed);
-        if (pace == PACE_CRUISE)
-            leg.cruising = time;
-        leg.budgets[pace] = needs_slack(envelope, pace) ? LEG_STRETCH * time : time;
+    for (Tempo tempo = 0; tempo < TEMPO_COUNT; tempo++) {
+        double time =
+            duration(envelope, chord, length, tempo_airspeed(envelope, tempo), entry_speed);
+        if (tempo == TEMPO_CRUISE)
+            hop.cruising = time;
+        hop.budgets[tempo] = needs_slack(envelope, tempo) ? HOP_STRETCH * time : time;
     }
-    return leg;
+    return hop;
 }
