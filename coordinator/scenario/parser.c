@@ -11,6 +11,7 @@
 #define LONGEST_SCALAR 4096 // bytes
 
 #define MERGE_KEY "<<"
+#define NO_BREAK_SPACE "\xC2\xA0"
 
 typedef struct Anchor {
     const char *name;
@@ -45,6 +46,14 @@ static void move_to(Parser *parser, size_t line)
         parser->place.line = (int)line + 1;
 }
 
+// Whether a line, counted from 0, holds a character that the user cannot see.
+static bool line_holds(const char *text, size_t line, const char *character)
+{
+    for (; line > 0 && *text; text++)
+        line -= *text == '\n';
+    return memmem(text, strcspn(text, "\n"), character, strlen(character)) != NULL;
+}
+
 static bool reject_syntax(Parser *parser)
 {
     // A forbidden character comes with an offset in place of a line.
@@ -55,8 +64,14 @@ static bool reject_syntax(Parser *parser)
     move_to(parser, line);
 
     const char *problem = yaml->problem ? yaml->problem : "out of memory";
-    if (strchr(parser->text, '\t') && strstr(problem, "cannot start any token"))
+    if (line_holds(parser->text, line, "\t") && strstr(problem, "cannot start any token"))
         return REJECT(parser, "not valid YAML: %s; indent with spaces, not tabs", problem);
+
+    // A no-break space after a colon hides the key, which may show only on the next line.
+    for (size_t suspect = line > 0 ? line - 1 : 0; suspect <= line; suspect++)
+        if (line_holds(parser->text, suspect, NO_BREAK_SPACE))
+            return REJECT(parser, "not valid YAML: %s; line %zu has a no-break space", problem,
+                          suspect + 1);
     if (yaml->context && yaml->context_mark.line != line)
         return REJECT(parser, "not valid YAML: %s, %s from line %zu", problem, yaml->context,
                       yaml->context_mark.line + 1);

@@ -62,7 +62,7 @@ static Pose read_pose(Reader *reader, const Node *map, const Performance *limits
 
     const Node *pitch = node_get(map, "pitch");
     pose.pitch = radians(reader_number(reader, pitch, BETWEEN(-90, 90), 0));
-    if (pitch && fabs(pose.pitch) > limits->climb_angle)
+    if (map && fabs(pose.pitch) > limits->climb_angle)
         reader_fail(reader, reader_culprit(pitch, node_get(map->parent, "climb_angle")),
                     "the pitch, %g, is steeper than the climb_angle, %g", degrees(pose.pitch),
                     degrees(limits->climb_angle));
