@@ -1,0 +1,183 @@
+#include "perception/perceiver.h"
+
+#include "perception/tracking/follower.h"
+#include "perception/tracking/tracker.h"
+
+#define REVIEW_SECONDS 0.2 // between fits
+#define REPORT_SECONDS 0.5 // between the reports of a track that has not grown
+#define GROWTH 1.0         // m beyond its last report, which is news at once
+#define SPEED_SECONDS 1.0  // over which the vehicle's speed is measured
+#define SAME_TIME 1e-6     // s
+#define UNIT_TOLERANCE 1e-3
+
+/// One of the vehicle's cameras.
+typedef struct Eye {
+    Camera camera;
+    Follower follower;
+    double time; // s, of its last frame
+} Eye;
+
+struct Perceiver {
+    int vehicle; // index
+    Conditions conditions;
+    Airspace band; // only the floor and the ceiling are set
+    ARRAY(Eye) eyes;
+    int trails; // how many the cameras have started
+    Tracker tracker;
+    double reviewed; // s, when the tracker last ran
+    Observer observer;
+    Vec2 milestone;        // m, where the vehicle was when its speed was last measured
+    double milestone_time; // s
+};
+
+Perceiver *perceiver_create(int vehicle, const CameraArray *cameras, const Conditions *conditions,
+                            const Airspace *airspace)
+{
+    Perceiver *perceiver = memory_allocate(1, sizeof *perceiver);
+    *perceiver = (Perceiver){.vehicle = vehicle,
+                             .conditions = *conditions,
+                             .band = {.floor = airspace->floor, .ceiling = airspace->ceiling},
+                             .reviewed = -INFINITY,
+                             .observer = {.position = {NAN, NAN}},
+                             .milestone_time = -INFINITY};
+    ARRAY_EACH (const Camera, camera, cameras)
+        ARRAY_PUSH(&perceiver->eyes, (Eye){.camera = *camera, .time = -INFINITY});
+    return perceiver;
+}
+
+void perceiver_destroy(Perceiver *perceiver)
+{
+    if (!perceiver)
+        return;
+    ARRAY_EACH (Eye, eye, &perceiver->eyes)
+        follower_free(&eye->follower);
+    ARRAY_FREE(&perceiver->eyes);
+    tracker_free(&perceiver->tracker);
+    free(perceiver);
+}
+
+static bool check_frame(const Perceiver *perceiver, const Frame *frame, Error *error)
+{
+    if (frame->camera < 0 || frame->camera >= perceiver->eyes.count)
+        return FAIL(error, "a frame is from camera %d, but the vehicle has %d", frame->camera,
+                    perceiver->eyes.count);
+    if (frame->count < 0 || frame->count > FRAME_CAPACITY)
+        return FAIL(error, "a frame has %d detections, expected 0 to %d", frame->count,
+                    FRAME_CAPACITY);
+    Attitude attitude = frame->attitude;
+    double sum =
+        frame->time + vec3_length(frame->position) + attitude.yaw + attitude.pitch + attitude.roll;
+    for (int i = 0; i < frame->count; i++)
+        for (int side = 0; side < SIDE_COUNT; side++)
+            sum += vec2_length(frame->detections[i].pixels[side]);
+    return isfinite(sum) || FAIL(error, "a frame holds a number that is not finite");
+}
+
+static bool check_sighting(const Sighting *sighting, Error *error)
+{
+    const double sizes[] = {sighting->pixel_sigma, sighting->attitude_sigma,
+                            sighting->position_sigma, sighting->drift, sighting->range};
+    for (int i = 0; i < COUNT_OF(sizes); i++)
+        if (!isgreaterequal(sizes[i], 0))
+            return FAIL(error, "a sighting's errors, drift and range must not be negative");
+    if (!isfinite(sighting->time + vec3_length(sighting->origin) + sighting->pixel_sigma +
+                  sighting->attitude_sigma + sighting->position_sigma))
+        return FAIL(error, "a sighting holds a number that is not finite");
+    for (int side = 0; side < SIDE_COUNT; side++)
+        if (!islessequal(fabs(vec3_length(sighting->rays[side]) - 1), UNIT_TOLERANCE))
+            return FAIL(error, "a sighting's rays must be unit vectors");
+    return true;
+}
+
+// Keeps the vehicle's position and speed, which say how soon it needs a warning.
+static void observe_motion(Perceiver *perceiver, const Frame *frame)
+{
+    Vec2 position = vec3_xy(frame->position);
+    perceiver->observer.position = position;
+    double elapsed = frame->time - perceiver->milestone_time;
+    if (elapsed < SPEED_SECONDS - SAME_TIME)
+        return;
+    perceiver->observer.speed = vec2_distance(position, perceiver->milestone) / elapsed;
+    perceiver->milestone = position;
+    perceiver->milestone_time = frame->time;
+}
+
+// Turns each detection's pixels into rays.
+static void cast_rays(const Perceiver *perceiver, const Camera *camera, const Frame *frame,
+                      Sighting *sightings)
+{
+    View view = camera_view(camera, frame->attitude);
+    for (int i = 0; i < frame->count; i++) {
+        sightings[i] = (Sighting){.time = frame->time,
+                                  .vehicle = perceiver->vehicle,
+                                  .origin = frame->position,
+                                  .pixel_sigma = camera->pixel_noise / view.focal,
+                                  .attitude_sigma = perceiver->conditions.attitude_sigma,
+                                  .position_sigma = perceiver->conditions.position_sigma,
+                                  .drift = perceiver->conditions.drift,
+                                  .range = camera->range};
+        for (int side = 0; side < SIDE_COUNT; side++) {
+            sightings[i].rays[side] = view_ray(&view, frame->detections[i].pixels[side]);
+            sightings[i].cut[side] = frame->detections[i].cut[side];
+        }
+    }
+}
+
+bool perceiver_see(Perceiver *perceiver, const Frame *frame, SightingArray *shared, Error *error)
+{
+    if (!check_frame(perceiver, frame, error))
+        return false;
+    Eye *eye = &perceiver->eyes.items[frame->camera];
+    if (frame->time <= eye->time)
+        return true;
+    eye->time = frame->time;
+    observe_motion(perceiver, frame);
+
+    // Only what has been followed over several frames is used or shared.
+    Sighting sightings[FRAME_CAPACITY];
+    cast_rays(perceiver, &eye->camera, frame, sightings);
+    follower_take(&eye->follower, frame->time, vec3_xy(frame->position), sightings, frame->count,
+                  &perceiver->trails);
+    for (int i = 0; i < frame->count; i++) {
+        if (!sightings[i].trail)
+            continue;
+        trails_add(&perceiver->tracker.trails, &sightings[i]);
+        ARRAY_PUSH(shared, sightings[i]);
+    }
+    return true;
+}
+
+bool perceiver_hear(Perceiver *perceiver, const Sighting *sighting, Error *error)
+{
+    if (!check_sighting(sighting, error))
+        return false;
+    if (sighting->vehicle != perceiver->vehicle)
+        trails_add(&perceiver->tracker.trails, sighting);
+    return true;
+}
+
+static bool report_is_due(const TrackReport *report, const TrackReport *last)
+{
+    double reach = vec2_distance(vec3_xy(report->position), vec3_xy(last->position)) +
+                   report->radius + report->doubt;
+    return !last->track || report->time - last->time > REPORT_SECONDS - SAME_TIME ||
+           reach > last->radius + last->doubt + GROWTH || report->top > last->top + GROWTH ||
+           report->base < last->base - GROWTH;
+}
+
+void perceiver_step(Perceiver *perceiver, double time, TrackReportArray *reports)
+{
+    if (time - perceiver->reviewed > REVIEW_SECONDS - SAME_TIME) {
+        tracker_review(&perceiver->tracker, time, perceiver->observer);
+        perceiver->reviewed = time;
+    }
+    ARRAY_EACH (Track, track, &perceiver->tracker.tracks) {
+        if (!track->confirmed)
+            continue;
+        TrackReport report = track_report(track, perceiver->vehicle, time, &perceiver->band);
+        if (report_is_due(&report, &track->report)) {
+            track->report = report;
+            ARRAY_PUSH(reports, report);
+        }
+    }
+}

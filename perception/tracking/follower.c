@@ -1,0 +1,250 @@
+#include "perception/tracking/follower.h"
+
+#include "core/base/angle.h"
+
+enum {
+    MIDDLE,
+    HALF,
+    NEARNESS,
+    UNKNOWNS
+};
+
+#define GATE 20.0 // chi-square; a true sighting fails it once in 20,000 frames
+#define SIGMAS 5  // the same for one number
+
+// Scores. Of the threads that clutter starts, at most one in e^BELIEVED is ever believed.
+#define BELIEVED 14.0
+#define MOST_SCORE 20.0 // so that a thread that has lost its object cannot live on clutter
+#define MISS (-1.2)     // for an object that is detected seven times in ten
+#define HIT (-0.36)
+#define MISSES_TO_DROP 5  // frames in a row
+#define COAST_SECONDS 1.5 // for which a believed thread may outlast its last sighting even so
+
+// Clutter is taken to be even in bearing and in the logarithm of its width.
+#define CLUTTER_FRAMES 50    // over which its rate is averaged
+#define LEAST_CLUTTER 0.2    // in a frame
+#define CLUTTER_WIDTHS 4.0   // the span of that logarithm
+#define CLUTTER_FINEST 0.003 // rad, of half-width
+
+// A new object is expected at 200 m, and may be anywhere from 25 m to the horizon.
+#define FIRST_NEARNESS 0.005      // 1/m
+#define FIRST_NEARNESS_SIGMA 0.01 // 1/m
+#define CUT_WIDTH_SIGMA 0.2       // rad, of the half-width of something seen only in part
+
+// How fast the outline of something that is not round changes, in radians per radian of aspect.
+#define ASPECT_CHANGE 0.3
+
+// The distance that the thread's errors are to be reckoned at: on the near side.
+static double thread_distance(const Thread *thread)
+{
+    const Gaussian *filter = &thread->filter;
+    return 1 / sqrt(square(filter->mean[NEARNESS]) + filter->covariance[NEARNESS][NEARNESS]);
+}
+
+static void thread_predict(Thread *thread, Vec2 origin)
+{
+    // Where the object is now, along and across its old bearing, in units of its old distance.
+    double *mean = thread->filter.mean, nearness = mean[NEARNESS];
+    Vec2 move = vec2_sub(origin, thread->origin), heading = vec2_from_angle(mean[MIDDLE]);
+    double along = vec2_dot(heading, move), across = vec2_cross(heading, move);
+    Vec2 now = {1 - nearness * along, -nearness * across};
+    double growth = 1 / greatest(vec2_length(now), 0.1);
+    double growth_slope = growth * square(growth) * (along - nearness * vec2_dot(move, move));
+
+    double distance = thread_distance(thread), half = fabs(mean[HALF]);
+    double change = ((ASPECT_CHANGE + half) * fabs(across) + square(half) * fabs(along)) / distance;
+    Transition transition = {
+        .slopes = {{1, 0, -across * square(growth)},
+                   {0, growth, mean[HALF] * growth_slope},
+                   {0, 0, growth + nearness * growth_slope}},
+        .noise = {square(change), square(change), square(vec2_length(move) / square(distance))}};
+    kalman_predict(&thread->filter, &transition);
+    mean[MIDDLE] += vec2_angle(now);
+    mean[HALF] *= growth;
+    mean[NEARNESS] *= growth;
+    thread->origin = origin;
+}
+
+// Updates a thread's filter with a look. Returns the logarithm of the look's probability density,
+// or minus infinity outside the gate.
+static double thread_update(Thread *thread, const Look *look, double bearing)
+{
+    Gaussian *filter = &thread->filter;
+    const double about[MOST_UNKNOWNS] = {filter->mean[MIDDLE], filter->mean[HALF],
+                                         filter->mean[NEARNESS]};
+    double turn = angle_signed(bearing - about[MIDDLE]), growth = look->half - about[HALF];
+    LookErrors errors = look_errors(look, thread_distance(thread), 1);
+
+    // A part is no wider than the whole.
+    if (growth > SIGMAS * sqrt(filter->covariance[HALF][HALF] + errors.half))
+        return -INFINITY;
+
+    // Two sides give the bearing and the width, and one gives their sum or difference.
+    Equation equations[] = {{{1, 0}, turn, errors.middle}, {{0, 1}, growth, errors.half}};
+    int count = COUNT_OF(equations);
+    if (!look_is_whole(look)) {
+        double sign = side_sign(look->cut[SIDE_LEFT] ? SIDE_RIGHT : SIDE_LEFT);
+        equations[0] = (Equation){{1, sign}, turn + sign * growth, errors.side};
+        count = 1;
+    }
+
+    double surprise = 0, spread = 1;
+    for (int i = 0; i < count; i++) {
+        spread *= TAU * (kalman_variance(filter, equations[i].slopes) + equations[i].variance);
+        surprise += kalman_update(filter, &equations[i], about);
+    }
+    return surprise <= GATE ? -(surprise + log(spread)) / 2 : -INFINITY;
+}
+
+// Whether a look is cut where the thread's last was, with its ends at about the same heights. One
+// that is not may be clutter that fell on the object, so it is not passed on.
+static bool thread_is_steady(const Thread *thread, const Look *look)
+{
+    const Look *last = &thread->last;
+    double distance = thread_distance(thread);
+    double shift = vec3_distance(look->origin, last->origin) / distance;
+    double sigma = sqrt(2 * look_errors(look, distance, 1).side);
+    for (int side = 0; side < SIDE_COUNT; side++)
+        if (look->cut[side] != last->cut[side])
+            return false;
+    for (int i = 0; i < 2; i++)
+        if (!look->cut[SIDE_TOP + i] &&
+            fabs(look->slopes[i] - last->slopes[i]) >
+                (1 + square(last->slopes[i])) * (SIGMAS * sigma + shift))
+            return false;
+    return true;
+}
+
+// The logarithm of the density of clutter like this look, over a field of about a radian.
+static double clutter_density(const Follower *follower, const Look *look)
+{
+    double widths = look_is_whole(look) ? CLUTTER_WIDTHS * greatest(look->half, CLUTTER_FINEST) : 1;
+    return log(greatest(follower->clutter, LEAST_CLUTTER) / widths);
+}
+
+static Thread thread_start(const Look *look, double bearing)
+{
+    LookErrors errors = look_errors(look, 1 / FIRST_NEARNESS_SIGMA, 1);
+    Thread thread = {.filter = {.size = UNKNOWNS, .mean = {bearing, look->half, FIRST_NEARNESS}},
+                     .origin = vec3_xy(look->origin),
+                     .last = *look};
+
+    // Whatever is beyond a cut both widens the object and moves its middle that way.
+    double beyond = look_is_whole(look) ? 0 : square(CUT_WIDTH_SIGMA);
+    double(*covariance)[MOST_UNKNOWNS] = thread.filter.covariance;
+    covariance[MIDDLE][MIDDLE] = errors.middle + beyond;
+    covariance[HALF][HALF] = errors.half + beyond;
+    covariance[MIDDLE][HALF] = covariance[HALF][MIDDLE] = look->cut[SIDE_LEFT] ? beyond : -beyond;
+    covariance[NEARNESS][NEARNESS] = square(FIRST_NEARNESS_SIGMA);
+    return thread;
+}
+
+static int match_compare(const void *first, const void *second)
+{
+    const Match *a = first, *b = second;
+    if (a->worth != b->worth)
+        return a->worth > b->worth ? -1 : 1;
+    return a->thread != b->thread ? a->thread - b->thread : a->sighting - b->sighting;
+}
+
+// A quick test that a look overlaps a thread, to spare most pairs the full one.
+static bool thread_is_near(const Thread *thread, const Look *look, double bearing)
+{
+    const Gaussian *filter = &thread->filter;
+    double gap = fabs(angle_signed(bearing - filter->mean[MIDDLE])) - fabs(filter->mean[HALF]) -
+                 fabs(look->half);
+    double variance = filter->covariance[MIDDLE][MIDDLE] + look->pixel_variance +
+                      look->attitude_variance +
+                      look->position_variance * square(FIRST_NEARNESS_SIGMA);
+    return gap < 0 || square(gap) < GATE * variance;
+}
+
+// Lists the threads that may continue with one look.
+static void add_matches(Follower *follower, const Look *look, double bearing, int sighting)
+{
+    for (int i = 0; i < follower->threads.count; i++) {
+        const Thread *thread = &follower->threads.items[i];
+        if (!thread_is_near(thread, look, bearing))
+            continue;
+
+        // The score counts, so that a stray new thread cannot steal from a proven one.
+        Thread trial = *thread;
+        double worth = thread_update(&trial, look, bearing) + thread->score;
+        if (isfinite(worth))
+            ARRAY_PUSH(&follower->matches, (Match){i, sighting, worth});
+    }
+}
+
+// Continues a thread with a look. Returns the trail for its sighting, or 0.
+static int continue_thread(const Follower *follower, Thread *thread, const Look *look, int *trails)
+{
+    bool steady = thread_is_steady(thread, look);
+    double gain = thread_update(thread, look, vec2_angle(look->middle)) -
+                  clutter_density(follower, look) + HIT - MISS;
+    thread->score = least(thread->score + (steady ? gain : least(gain, 0)), MOST_SCORE);
+    thread->last = *look;
+    thread->misses = 0;
+    if (!thread->trail && thread->score > BELIEVED)
+        thread->trail = ++*trails;
+    return steady ? thread->trail : 0;
+}
+
+static void drop_lost(Follower *follower, double time)
+{
+    for (int i = follower->threads.count - 1; i >= 0; i--) {
+        const Thread *thread = &follower->threads.items[i];
+        bool coasting = thread->trail && time - thread->last.until <= COAST_SECONDS;
+        bool silent = thread->misses >= MISSES_TO_DROP && !coasting;
+        if (silent || thread->score < (thread->trail ? 0 : MISSES_TO_DROP * MISS))
+            ARRAY_REMOVE(&follower->threads, i);
+    }
+}
+
+void follower_take(Follower *follower, double time, Vec2 origin, Sighting *sightings, int count,
+                   int *trails)
+{
+    ARRAY_EACH (Thread, thread, &follower->threads) {
+        thread_predict(thread, origin);
+        thread->misses++;
+        thread->score += MISS;
+    }
+
+    // Gate every pair.
+    Look looks[FRAME_CAPACITY];
+    bool open[FRAME_CAPACITY] = {0};
+    follower->matches.count = 0;
+    for (int i = 0; i < count; i++) {
+        open[i] = look_from_sighting(&sightings[i], &looks[i]);
+        if (open[i])
+            add_matches(follower, &looks[i], vec2_angle(looks[i].middle), i);
+    }
+
+    // Take the likeliest pairs first.
+    if (follower->matches.count > 1)
+        qsort(follower->matches.items, follower->matches.count, sizeof(Match), match_compare);
+    ARRAY_EACH (const Match, match, &follower->matches) {
+        Thread *thread = &follower->threads.items[match->thread];
+        if (!open[match->sighting] || thread->misses == 0)
+            continue;
+        sightings[match->sighting].trail =
+            continue_thread(follower, thread, &looks[match->sighting], trails);
+        open[match->sighting] = false;
+    }
+
+    // What is left starts new threads.
+    drop_lost(follower, time);
+    int strays = 0;
+    for (int i = 0; i < count; i++) {
+        strays += !sightings[i].trail;
+        if (open[i])
+            ARRAY_PUSH(&follower->threads, thread_start(&looks[i], vec2_angle(looks[i].middle)));
+    }
+    follower->frames += follower->frames < CLUTTER_FRAMES;
+    follower->clutter += (strays - follower->clutter) / follower->frames;
+}
+
+void follower_free(Follower *follower)
+{
+    ARRAY_FREE(&follower->threads);
+    ARRAY_FREE(&follower->matches);
+}

@@ -1,0 +1,266 @@
+// Obstacles are upright, so the outline is found column by column. A column is the vertical
+// half-plane at one azimuth from the eye, and a ray within it is named by its slope.
+#include "sim/imager_outline.h"
+
+#include "core/base/angle.h"
+
+#define GRAZE 1e-7     // rad inside a side, so that its column still meets the obstacle
+#define SHORT_OF 0.01  // m by which a line of sight stops short, clear of whatever abuts its end
+#define INSET 0.05     // of a column's height, kept between a side's point and the column's ends
+#define FEWEST_STEPS 8 // across a partly hidden obstacle; a narrower sliver may go unseen
+#define MOST_STEPS 256 // across an obstacle much wider than the image
+#define BISECTIONS 5   // place a cut to a thirty-second of a step
+
+/// The azimuths, in radians, at which an obstacle has its extremes.
+typedef struct Azimuths {
+    double left, right;       // left is the greater
+    double nearest, farthest; // where its top and bottom look highest or lowest
+} Azimuths;
+
+typedef struct Column {
+    Vec2 heading;     // unit
+    double distance;  // m along the heading to the obstacle
+    double low, high; // slopes of the obstacle's bottom and top
+    double from, to;  // slopes of the part that is in the image; none is, if `from` is greater
+    double seen;      // a slope at which it is in sight, or NAN
+} Column;
+
+static bool is_present(const Obstacle *obstacle, double time)
+{
+    return time >= obstacle->since && time <= obstacle->until;
+}
+
+static Azimuths round_azimuths(const Obstacle *obstacle, Vec2 eye)
+{
+    Vec2 offset = vec2_sub(vec3_xy(obstacle->center), eye);
+    double middle = vec2_angle(offset), half = asin(obstacle->radius / vec2_length(offset));
+    return (Azimuths){middle + half - GRAZE, middle - half + GRAZE, middle, middle};
+}
+
+static Azimuths prism_azimuths(const Polygon *footprint, Vec2 eye)
+{
+    Vec2 a = vec2_sub(ARRAY_LAST(footprint), eye);
+    double azimuth = vec2_angle(a), nearest = INFINITY, farthest = 0;
+    Azimuths found = {azimuth, azimuth, azimuth, azimuth};
+    ARRAY_EACH (const Vec2, vertex, footprint) {
+        // The nearest point of this edge.
+        Vec2 b = vec2_sub(*vertex, eye), edge = vec2_sub(b, a);
+        double along = -vec2_dot(a, edge) / greatest(vec2_dot(edge, edge), 1e-12);
+        Vec2 foot = vec2_lerp(a, b, clamp(along, 0, 1));
+        if (vec2_length(foot) < nearest) {
+            nearest = vec2_length(foot);
+            found.nearest = azimuth + atan2(vec2_cross(a, foot), vec2_dot(a, foot));
+        }
+
+        // Its far vertex, with the azimuth carried on so that it never wraps.
+        azimuth += atan2(vec2_cross(a, b), vec2_dot(a, b));
+        found.left = greatest(found.left, azimuth);
+        found.right = least(found.right, azimuth);
+        if (vec2_length(b) > farthest) {
+            farthest = vec2_length(b);
+            found.farthest = azimuth;
+        }
+        a = b;
+    }
+    double left = found.left - GRAZE, right = found.right + GRAZE;
+    return (Azimuths){left, right, clamp(found.nearest, right, left),
+                      clamp(found.farthest, right, left)};
+}
+
+// Where a horizontal ray first enters the footprint (x) and last leaves it (y).
+static Vec2 crossing(const Obstacle *obstacle, Vec2 eye, Vec2 heading)
+{
+    if (obstacle->shape != SHAPE_PRISM) {
+        Vec2 offset = vec2_sub(vec3_xy(obstacle->center), eye);
+        double half = square(obstacle->radius) - square(vec2_cross(heading, offset));
+        half = sqrt(greatest(half, 0));
+        return (Vec2){vec2_dot(heading, offset) - half, vec2_dot(heading, offset) + half};
+    }
+    Vec2 found = {INFINITY, 0}, a = vec2_sub(ARRAY_LAST(&obstacle->footprint), eye);
+    ARRAY_EACH (const Vec2, vertex, &obstacle->footprint) {
+        Vec2 b = vec2_sub(*vertex, eye);
+        double from = vec2_cross(heading, a), to = vec2_cross(heading, b);
+        if ((from > 0) != (to > 0)) {
+            double distance = vec2_dot(heading, vec2_lerp(a, b, from / (from - to)));
+            if (distance > 0)
+                found = (Vec2){least(found.x, distance), greatest(found.y, distance)};
+        }
+        a = b;
+    }
+    return found;
+}
+
+// Sets the slopes of the obstacle's ends. Those beyond the camera's range are left infinite.
+static void column_span(Column *column, const Scene *scene, const Obstacle *obstacle, Vec2 through)
+{
+    if (obstacle->shape == SHAPE_SPHERE) {
+        Vec2 middle = {(through.x + through.y) / 2, obstacle->center.z - scene->eye.z};
+        double half = asin((through.y - through.x) / 2 / vec2_length(middle));
+        column->low = tan(vec2_angle(middle) - half);
+        column->high = tan(vec2_angle(middle) + half);
+        return;
+    }
+    double base = obstacle->base - scene->eye.z, top = obstacle->top - scene->eye.z;
+    column->low = base < -scene->range ? -INFINITY : least(base / through.x, base / through.y);
+    column->high = top > scene->range ? INFINITY : greatest(top / through.x, top / through.y);
+}
+
+// Narrows the column to the four planes through the image's edges, and to the range.
+static void column_frame(Column *column, const Scene *scene)
+{
+    const View *view = &scene->view;
+    double steepest = scene->range / column->distance;
+    column->from = greatest(column->low, -steepest);
+    column->to = least(column->high, steepest);
+    for (int edge = 0; edge < 4; edge++) {
+        Vec3 inward = vec3_scale(view->ahead, edge < 2 ? view->middle.x : view->middle.y);
+        inward = vec3_add_scaled(inward, edge % 2 ? view->focal : -view->focal,
+                                 edge < 2 ? view->right : view->down);
+        double level = vec2_dot(vec3_xy(inward), column->heading);
+        if (inward.z > 0)
+            column->from = greatest(column->from, -level / inward.z);
+        else if (inward.z < 0)
+            column->to = least(column->to, -level / inward.z);
+        else if (level < 0)
+            column->to = -INFINITY;
+    }
+}
+
+static bool blocks(const Scene *scene, const Obstacle *obstacle, Vec3 point)
+{
+    return is_present(obstacle, scene->time) && obstacle_within(obstacle, scene->eye, point, 0);
+}
+
+// Whether nothing else stands between the eye and the obstacle along one ray of a column.
+static bool in_sight(const Scene *scene, const Obstacle *obstacle, const Column *column,
+                     double slope)
+{
+    const World *world = scene->world;
+    if (!world)
+        return true;
+    Vec3 point =
+        vec3_add_scaled(scene->eye, column->distance - SHORT_OF, vec3_at(column->heading, slope));
+    ARRAY_EACH (const Obstacle, other, scene->hidden)
+        if (other != obstacle && blocks(scene, other, point))
+            return false;
+    ARRAY_EACH (const int, index, &world->timed)
+        if (blocks(scene, &world->obstacles.items[*index], point))
+            return false;
+    return !world_obstacle_within(world, scene->eye, point, 0);
+}
+
+static Column column_at(const Scene *scene, const Obstacle *obstacle, double azimuth)
+{
+    Column column = {.heading = vec2_from_angle(azimuth), .seen = NAN};
+    Vec2 through = crossing(obstacle, vec3_xy(scene->eye), column.heading);
+    if (through.x > through.y || through.x <= 0)
+        return column;
+    column.distance = through.x;
+    column_span(&column, scene, obstacle, through);
+    column_frame(&column, scene);
+    if (column.from > column.to)
+        return column;
+
+    // Look near the horizon first, and then over, under and between whatever is in the way.
+    double inset = INSET * (column.to - column.from);
+    double low = column.from + inset, high = column.to - inset;
+    const double slopes[] = {clamp(0, low, high), high, low, (low + high) / 2};
+    for (int i = 0; i < COUNT_OF(slopes) && isnan(column.seen); i++)
+        if (in_sight(scene, obstacle, &column, slopes[i]))
+            column.seen = slopes[i];
+    return column;
+}
+
+// The first column in sight on the way from one side to the other, if there is one.
+static Column side_column(const Scene *scene, const Obstacle *obstacle, double side, double other,
+                          bool *cut)
+{
+    Column column = column_at(scene, obstacle, side);
+    *cut = isnan(column.seen);
+    if (!*cut)
+        return column;
+
+    // Step inward, finely enough not to step over the image.
+    double half_image = atan(least(scene->view.middle.x, scene->view.middle.y) / scene->view.focal);
+    int steps = (int)clamp(fabs(other - side) / half_image, FEWEST_STEPS, MOST_STEPS);
+    double step = (other - side) / steps, azimuth = side;
+    for (int i = 0; i < steps && isnan(column.seen); i++) {
+        azimuth += step;
+        column = column_at(scene, obstacle, azimuth);
+    }
+
+    // Close in on the cut.
+    for (int i = 0; i < BISECTIONS && !isnan(column.seen); i++) {
+        step /= 2;
+        Column outer = column_at(scene, obstacle, azimuth - step);
+        if (!isnan(outer.seen)) {
+            column = outer;
+            azimuth -= step;
+        }
+    }
+    return column;
+}
+
+// The ray to the top or the bottom. `fallback` is a column in sight, for when the extreme is not.
+static Vec3 end_ray(const Scene *scene, const Obstacle *obstacle, const Azimuths *azimuths,
+                    const Column *fallback, Side end, bool *cut)
+{
+    // An end that the eye is beyond looks farthest out at the back, otherwise at the front.
+    bool top = end == SIDE_TOP;
+    bool beyond = top ? scene->eye.z > obstacle->top : scene->eye.z < obstacle->base;
+    Column column = column_at(scene, obstacle, beyond ? azimuths->farthest : azimuths->nearest);
+    *cut = isnan(column.seen);
+    if (*cut)
+        column = *fallback;
+    double outer = top ? column.to : column.from, inner = column.seen;
+    *cut = *cut || outer != (top ? column.high : column.low);
+    if (in_sight(scene, obstacle, &column, outer))
+        return vec3_at(column.heading, outer);
+
+    // Close in on the occluder.
+    *cut = true;
+    for (int i = 0; i < BISECTIONS; i++) {
+        double middle = (inner + outer) / 2;
+        *(in_sight(scene, obstacle, &column, middle) ? &inner : &outer) = middle;
+    }
+    return vec3_at(column.heading, inner);
+}
+
+// Whether the obstacle is there, within range, and to one side of the eye.
+static bool is_candidate(const Scene *scene, const Obstacle *obstacle)
+{
+    Vec2 eye = vec3_xy(scene->eye);
+    double gap = vec2_distance(eye, vec3_xy(obstacle->center)) - obstacle->radius;
+    if (gap > scene->range || !is_present(obstacle, scene->time) ||
+        obstacle_distance(obstacle, scene->eye) > scene->range)
+        return false;
+    return obstacle->shape == SHAPE_PRISM ? !polygon_contains(&obstacle->footprint, eye) : gap > 0;
+}
+
+bool outline_find(const Scene *scene, const Obstacle *obstacle, Detection *detection)
+{
+    if (!is_candidate(scene, obstacle))
+        return false;
+    Vec2 eye = vec3_xy(scene->eye);
+    Azimuths azimuths = obstacle->shape == SHAPE_PRISM ? prism_azimuths(&obstacle->footprint, eye)
+                                                       : round_azimuths(obstacle, eye);
+
+    // The sides.
+    bool *cut = detection->cut;
+    Column left = side_column(scene, obstacle, azimuths.left, azimuths.right, &cut[SIDE_LEFT]);
+    if (isnan(left.seen))
+        return false;
+    Column right = side_column(scene, obstacle, azimuths.right, azimuths.left, &cut[SIDE_RIGHT]);
+    if (isnan(right.seen))
+        return false;
+    detection->pixels[SIDE_LEFT] = view_pixel(&scene->view, vec3_at(left.heading, left.seen));
+    detection->pixels[SIDE_RIGHT] = view_pixel(&scene->view, vec3_at(right.heading, right.seen));
+
+    // The ends.
+    const Column *fallback = cut[SIDE_LEFT] ? &right : &left;
+    for (Side end = SIDE_TOP; end <= SIDE_BOTTOM; end++) {
+        Vec3 ray = end_ray(scene, obstacle, &azimuths, fallback, end, &cut[end]);
+        detection->pixels[end] = view_pixel(&scene->view, ray);
+    }
+    return true;
+}
