@@ -109,7 +109,6 @@ typedef enum ReportKind {
     REPORT_ARRIVED,  // it has reached its end
     REPORT_FINISHED, // nothing is left to do but hold or exit
     REPORT_STRAYED,  // it has left its tube
-    REPORT_LATE,     // it cannot keep a time
     REPORT_STUCK,    // it has found no safe way on
 } ReportKind;
 

@@ -43,6 +43,11 @@ RouteRequest route_request(const Vehicle *vehicle, const Envelope *envelope, con
                           .from = {start.pose, start.time, start.speed}};
 }
 
+Random *route_random(uint64_t seed, int vehicle)
+{
+    return random_create(seed, "planning", vehicle);
+}
+
 static Leg leg_from(const RouteRequest *request, Departure from)
 {
     return (Leg){.surroundings = request->surroundings,

@@ -20,6 +20,9 @@ typedef struct RouteRequest {
 /// The request for a vehicle's first plan, from its start. It borrows everything.
 RouteRequest route_request(const Vehicle *vehicle, const Envelope *envelope, const World *world);
 
+/// Creates the generator that a vehicle plans with, wherever its planning is done.
+Random *route_random(uint64_t seed, int vehicle);
+
 /// Plans a task. A target that does not fit is left out with the reason, unless it is required. The
 /// trajectory ends in an exit or a hold, and has passed the verifier. On failure `plan` is empty.
 bool route_plan(const RouteRequest *request, Plan *plan, Setback *setback);

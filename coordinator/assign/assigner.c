@@ -24,53 +24,53 @@ const Assigner *assigner_find(const char *name)
     return NULL;
 }
 
-static void add_task(Assignment *assignment, const Tour *tour, int vehicle)
+static void add_task(Allotment *allotment, const Tour *tour, int vehicle)
 {
     Task task = {.arrive_at = NAN};
     ARRAY_EACH (const Stop, stop, &tour->stops) {
         if (stop->target < 0)
             continue;
         ARRAY_PUSH(&task.targets, stop->target);
-        ARRAY_PUSH(&assignment->visits, (Visit){stop->target, vehicle, stop->time});
+        ARRAY_PUSH(&allotment->visits, (Visit){stop->target, vehicle, stop->time});
     }
-    ARRAY_PUSH(&assignment->tasks, task);
+    ARRAY_PUSH(&allotment->tasks, task);
 }
 
-static void add_skip(Assignment *assignment, const Schedule *empty, int target)
+static void add_skip(Allotment *allotment, const Schedule *empty, int target)
 {
     Diagnosis diagnosis = diagnosis_make(empty, target);
-    ARRAY_PUSH(&assignment->skips, (Skip){target, diagnosis.reason});
-    ARRAY_PUSH(&assignment->earliest, diagnosis.earliest);
+    ARRAY_PUSH(&allotment->skips, (Skip){target, diagnosis.reason});
+    ARRAY_PUSH(&allotment->earliest, diagnosis.earliest);
 }
 
-Assignment assigner_run(const Assigner *assigner, const Scenario *scenario,
-                        const Envelope *envelopes)
+Allotment assigner_run(const Assigner *assigner, const Scenario *scenario,
+                       const Envelope *envelopes)
 {
     Chart *charts = charts_create(scenario, envelopes);
     Schedule empty = schedule_create(scenario, charts);
     Schedule schedule = schedule_copy(&empty);
     assigner->solve(&schedule);
 
-    Assignment assignment = {.score = schedule_benefit(&schedule)};
+    Allotment allotment = {.score = schedule_benefit(&schedule)};
     for (int vehicle = 0; vehicle < schedule.tours.count; vehicle++)
-        add_task(&assignment, &schedule.tours.items[vehicle], vehicle);
+        add_task(&allotment, &schedule.tours.items[vehicle], vehicle);
     for (int target = 0; target < scenario->targets.count; target++)
         if (!schedule.assigned[target])
-            add_skip(&assignment, &empty, target);
+            add_skip(&allotment, &empty, target);
 
     schedule_free(&schedule);
     schedule_free(&empty);
     charts_destroy(charts, scenario->vehicles.count);
-    return assignment;
+    return allotment;
 }
 
-void assignment_free(Assignment *assignment)
+void allotment_free(Allotment *allotment)
 {
-    ARRAY_EACH (Task, task, &assignment->tasks)
+    ARRAY_EACH (Task, task, &allotment->tasks)
         ARRAY_FREE(&task->targets);
-    ARRAY_FREE(&assignment->tasks);
-    ARRAY_FREE(&assignment->visits);
-    skips_free(&assignment->skips);
-    ARRAY_FREE(&assignment->earliest);
-    *assignment = (Assignment){0};
+    ARRAY_FREE(&allotment->tasks);
+    ARRAY_FREE(&allotment->visits);
+    skips_free(&allotment->skips);
+    ARRAY_FREE(&allotment->earliest);
+    *allotment = (Allotment){0};
 }

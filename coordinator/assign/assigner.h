@@ -13,14 +13,14 @@ typedef struct Assigner {
 } Assigner;
 
 /// Every target is in exactly one of `visits` and `skips`.
-typedef struct Assignment {
+typedef struct Allotment {
     ARRAY(Task) tasks;    // one for each vehicle
     VisitArray visits;    // as they are expected, by vehicle and then in order of time
     SkipArray skips;      // in the order of the targets
     DoubleArray earliest; // s, for each skip: the soonest that any vehicle could be there, of those
                           // that could then get home if any could; NAN if none can get there
     double score;         // the benefit of the expected visits
-} Assignment;
+} Allotment;
 
 /// The assigner with this name, or NULL.
 const Assigner *assigner_find(const char *name);
@@ -30,8 +30,8 @@ const Assigner *assigner_at(int row);
 
 /// Shares a scenario's targets among its vehicles, given one envelope for each vehicle. It cannot
 /// fail: a target that does not fit, required or not, is skipped with the reason.
-Assignment assigner_run(const Assigner *assigner, const Scenario *scenario,
-                        const Envelope *envelopes);
+Allotment assigner_run(const Assigner *assigner, const Scenario *scenario,
+                       const Envelope *envelopes);
 
-/// Releases an assignment and leaves it empty.
-void assignment_free(Assignment *assignment);
+/// Releases an allotment and leaves it empty.
+void allotment_free(Allotment *allotment);

@@ -5,7 +5,7 @@
 
 typedef struct Diagnosis {
     char *reason;    // for a person; the caller releases it
-    double earliest; // s, as in `Assignment`
+    double earliest; // s, as in `Allotment`
 } Diagnosis;
 
 /// Explains why a target is skipped. `empty` is the schedule with no visits.

@@ -70,10 +70,7 @@ static bool holds_apart(const Trajectory *a, const Trajectory *b, Separation rul
 
 double separation_first_loss(Mover a, Mover b, Separation rule, double margin, double since)
 {
-    // A rule of zero asks for no separation at all.
-    if (rule.horizontal == 0 || (rule.layered && rule.vertical == 0))
-        return INFINITY;
-    if (box_slack(a.extent, b.extent, rule) >= margin)
+    if (!separation_applies(rule) || box_slack(a.extent, b.extent, rule) >= margin)
         return INFINITY;
 
     double from =

@@ -204,3 +204,8 @@ double separation_slack(Separation rule, Vec3 offset)
         return vec3_length(offset) - rule.horizontal;
     return greatest(vec2_length(vec3_xy(offset)) - rule.horizontal, fabs(offset.z) - rule.vertical);
 }
+
+bool separation_applies(Separation rule)
+{
+    return rule.horizontal > 0 && (!rule.layered || rule.vertical > 0);
+}

@@ -71,3 +71,6 @@ Nearest world_nearest(const World *world, Vec3 point, double time, double reach)
 /// How far an offset between two vehicles is from breaking the rule, in metres: negative if it
 /// does.
 double separation_slack(Separation rule, Vec3 offset);
+
+/// Whether a rule keeps vehicles apart at all. One with a distance of zero does not.
+bool separation_applies(Separation rule);

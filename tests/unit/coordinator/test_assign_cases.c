@@ -11,7 +11,7 @@
 typedef struct Case {
     Scenario scenario;
     Envelope envelopes[MOST_VEHICLES];
-    Assignment result;
+    Allotment result;
 } Case;
 
 static Case case_create(void)
@@ -71,13 +71,13 @@ static void solve(Case *test, const char *assigner)
 {
     if (test->result.tasks.count == 0)
         world_index(&test->scenario.world);
-    assignment_free(&test->result);
+    allotment_free(&test->result);
     test->result = assigner_run(assigner_find(assigner), &test->scenario, test->envelopes);
 }
 
 static void case_free(Case *test)
 {
-    assignment_free(&test->result);
+    allotment_free(&test->result);
     world_free(&test->scenario.world);
     targets_free(&test->scenario.targets);
     ARRAY_FREE(&test->scenario.vehicles);

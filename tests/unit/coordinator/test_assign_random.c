@@ -195,7 +195,7 @@ typedef struct Merit {
 
 static Merit check_assigner(const Mission *mission, const char *name)
 {
-    Assignment result = assigner_run(assigner_find(name), &mission->scenario, mission->envelopes);
+    Allotment result = assigner_run(assigner_find(name), &mission->scenario, mission->envelopes);
     Merit merit = {0};
 
     // Every route can be flown at its stated times, for the stated score.
@@ -223,7 +223,7 @@ static Merit check_assigner(const Mission *mission, const char *name)
     for (int target = 0; target < mission->scenario.targets.count; target++)
         ck_assert_int_eq(mentions[target], 1);
 
-    assignment_free(&result);
+    allotment_free(&result);
     return merit;
 }
 

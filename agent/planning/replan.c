@@ -1,0 +1,171 @@
+#include "agent/planning/replan.h"
+
+#include "agent/planning/hold.h"
+#include "agent/planning/settle.h"
+
+// What an evasion may give up, step by step, of the room round a hazard.
+typedef struct Concession {
+    double doubt;     // the fraction of the hazard's doubt
+    double margin;    // of the vehicle's margin
+    double clearance; // of the airspace's clearance
+} Concession;
+
+static const Concession CONCESSIONS[] = {
+    {0, 0, 0}, {0.25, 0, 0}, {0.5, 0, 0}, {1, 0, 0}, {1, 1, 0}, {1, 1, 0.5}, {1, 1, 0.9},
+};
+
+// For how long the old plan is followed before turning off to a hold, in seconds, the longest
+// first. Flying on brings the cameras closer, and a better estimate may open the way again.
+static const double FOLLOWING[] = {80, 40, 20, 10, 5, 0};
+
+// The surroundings with the hazards in them. Release `space.extra` with `obstacles_free`.
+static Surroundings surroundings_with(const Replan *replan, Concession conceded)
+{
+    Surroundings surroundings = replan->request.surroundings;
+    Space *space = &surroundings.space;
+    double given =
+        conceded.margin * space->margin + conceded.clearance * space->world->airspace.clearance;
+    space->extra = (ObstacleArray){0};
+    ARRAY_EACH (const Hazard, hazard, replan->hazards) {
+        double radius = hazard->radius + (1 - conceded.doubt) * hazard->doubt - given;
+        Obstacle body = obstacle_cylinder(NULL, hazard->center, radius, hazard->base + given,
+                                          hazard->top - given);
+        body.id = text_format("hazard %d", hazard->id);
+        ARRAY_PUSH(&space->extra, body);
+    }
+    return surroundings;
+}
+
+bool replan_is_clear(const Replan *replan, const Trajectory *trajectory, double since, Error *error)
+{
+    Surroundings surroundings = surroundings_with(replan, CONCESSIONS[0]);
+    bool clear = verifier_clear(&surroundings, trajectory, since, error);
+    obstacles_free(&surroundings.space.extra);
+    return clear;
+}
+
+// Starts a plan as the old one, from now until a time, and returns the state at that time.
+static Departure follow_until(const Replan *replan, double time, Plan *plan)
+{
+    const Plan *flying = replan->flying;
+    plan_free(plan);
+    trajectory_part(&flying->trajectory, replan->now, time, &plan->trajectory);
+    ARRAY_EACH (const Visit, visit, &flying->visits)
+        if (visit->time > replan->now && visit->time <= time)
+            ARRAY_PUSH(&plan->visits, *visit);
+    plan->arrival = flying->arrival <= time ? flying->arrival : NAN;
+    plan->finish = time;
+    return leg_departure(&plan->trajectory);
+}
+
+static bool visits(const Plan *plan, int target)
+{
+    ARRAY_EACH (const Visit, visit, &plan->visits)
+        if (visit->target == target)
+            return true;
+    return false;
+}
+
+static bool passes(const Replan *replan, const Surroundings *surroundings, const Plan *plan,
+                   Error *error)
+{
+    const RouteRequest *request = &replan->request;
+    return verifier_pass(surroundings, &request->vehicle->performance, request->envelope.wind,
+                         &plan->trajectory, replan->switch_time, error);
+}
+
+static bool reroute(const Replan *replan, const Surroundings *surroundings, Plan *plan,
+                    Setback *setback)
+{
+    // A vehicle that is still waiting to start plans afresh from its start.
+    RouteRequest request = replan->request;
+    request.surroundings = *surroundings;
+    if (request.vehicle->start.time > replan->switch_time)
+        return route_plan(&request, plan, setback);
+
+    request.from = follow_until(replan, replan->switch_time, plan);
+    request.airborne = true;
+    request.arrived = !isnan(plan->arrival);
+    Task task = {.arrive_at = request.task->arrive_at, .hurry = request.task->hurry};
+    ARRAY_EACH (const int, target, &request.task->targets)
+        if (!visits(plan, *target))
+            ARRAY_PUSH(&task.targets, *target);
+    request.task = &task;
+
+    Plan rest;
+    bool found = route_plan(&request, &rest, setback);
+    ARRAY_FREE(&task.targets);
+    if (!found)
+        return false;
+    trajectory_append(&plan->trajectory, &rest.trajectory);
+    ARRAY_EACH (const Visit, visit, &rest.visits)
+        ARRAY_PUSH(&plan->visits, *visit);
+    plan->arrival = fmin(plan->arrival, rest.arrival);
+    plan->finish = rest.finish;
+    plan->skips = rest.skips;
+    rest.skips = (SkipArray){0};
+    plan_free(&rest);
+    return passes(replan, surroundings, plan, &setback->error);
+}
+
+// Follows the old plan until a time, and from there goes by way of `passing` to a hold in `strict`.
+static bool divert(const Replan *replan, const Surroundings *strict, const Surroundings *passing,
+                   double time, Plan *plan)
+{
+    Leg leg = {.surroundings = *strict,
+               .envelope = replan->request.envelope,
+               .from = follow_until(replan, time, plan),
+               .airspeed = replan->request.envelope.cruise,
+               .random = replan->request.random};
+    Trajectory next = {0};
+    if (settle_plan(leg.from, &leg.envelope, &next)) {
+        trajectory_append(&plan->trajectory, &next);
+        leg.from = leg_departure(&next);
+    }
+
+    Setback ignored;
+    bool found = verifier_clear(passing, &plan->trajectory, replan->switch_time, NULL) &&
+                 hold_plan(&leg, passing, &next, &ignored);
+    if (found)
+        trajectory_append(&plan->trajectory, &next);
+    trajectory_free(&next);
+    return found && passes(replan, passing, plan, NULL);
+}
+
+// The best that can be done with the room that `passing` leaves. Returns false if nothing can.
+static bool fall_back(const Replan *replan, const Surroundings *strict, const Surroundings *passing,
+                      Plan *plan, Remedy *remedy)
+{
+    const Trajectory *flying = &replan->flying->trajectory;
+    *remedy = REMEDY_KEEP;
+    if (verifier_clear(passing, flying, replan->switch_time, NULL))
+        return true;
+
+    *remedy = passing == strict ? REMEDY_HOLD : REMEDY_EVASION;
+    for (int i = 0; i < COUNT_OF(FOLLOWING); i++) {
+        double time = greatest(replan->switch_time, trajectory_start_time(flying)) + FOLLOWING[i];
+        if ((passing == strict || FOLLOWING[i] == 0) && time < trajectory_exit_time(flying) &&
+            divert(replan, strict, passing, time, plan))
+            return true;
+    }
+    *remedy = REMEDY_KEEP;
+    return false;
+}
+
+Remedy replan_remedy(const Replan *replan, Plan *plan, Setback *setback)
+{
+    *plan = (Plan){0};
+    Surroundings strict = surroundings_with(replan, CONCESSIONS[0]);
+    Remedy remedy = REMEDY_ROUTE;
+    bool found = reroute(replan, &strict, plan, setback) ||
+                 fall_back(replan, &strict, &strict, plan, &remedy);
+    for (int i = 1; i < COUNT_OF(CONCESSIONS) && !found; i++) {
+        Surroundings passing = surroundings_with(replan, CONCESSIONS[i]);
+        found = fall_back(replan, &strict, &passing, plan, &remedy);
+        obstacles_free(&passing.space.extra);
+    }
+    obstacles_free(&strict.space.extra);
+    if (remedy == REMEDY_KEEP)
+        plan_free(plan);
+    return remedy;
+}

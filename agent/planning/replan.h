@@ -1,0 +1,32 @@
+// Replanning in flight, when the plan being flown is no longer clear.
+//
+// The answer is the first of these that can be had: a new route through what is left of the task;
+// as much of the old plan as is clear, ending in a hold; or an evasion to a hold, which passes the
+// hazards as widely as it still can. Mapped obstacles and other vehicles never get less room.
+#pragma once
+
+#include "agent/planning/route.h"
+#include "core/fleet/hazard.h"
+
+typedef struct Replan {
+    RouteRequest request; // as for the first plan, with the targets not yet visited as its task
+    const HazardArray *hazards; // in place of the request's extra obstacles
+    const Plan *flying;
+    double now;         // s
+    double switch_time; // s, until which a new plan must be the same as the old
+} Replan;
+
+typedef enum Remedy {
+    REMEDY_ROUTE,   // the new plan carries on with the task
+    REMEDY_HOLD,    // it keeps every margin, but only goes to a hold
+    REMEDY_EVASION, // it goes to a hold, and comes closer to a hazard than the margins allow
+    REMEDY_KEEP,    // nothing better than the old plan was found
+} Remedy;
+
+/// Whether a trajectory is clear of everything from `since` on. If not, says what is in its way.
+bool replan_is_clear(const Replan *replan, const Trajectory *trajectory, double since,
+                     Error *error);
+
+/// Finds a remedy and, unless it is to keep the old plan, makes `plan` a verified one that starts
+/// now. Unless it is a route, `setback` says why there is none.
+Remedy replan_remedy(const Replan *replan, Plan *plan, Setback *setback);

@@ -1,0 +1,31 @@
+#include "coordinator/command/meter.h"
+
+#include <stdio.h>
+#include <unistd.h>
+
+#define REDRAW 0.05 // s
+#define BAR "##############################"
+
+static void draw(void *context, const char *stage, double done, double total)
+{
+    Meter *meter = context;
+    double now = mission_clock();
+    if (now - meter->drawn < REDRAW)
+        return;
+    meter->drawn = now;
+    int width = (int)sizeof BAR - 1;
+    int filled = total > 0 ? (int)(width * clamp(done / total, 0, 1)) : 0;
+    fprintf(stderr, "\r%-10s [%-*.*s] %.0f of %.0f\033[K", stage, width, filled, BAR, done, total);
+}
+
+Listener meter_listener(Meter *meter, bool quiet)
+{
+    return (Listener){meter, !quiet && isatty(STDERR_FILENO) ? draw : NULL};
+}
+
+void meter_clear(Meter *meter)
+{
+    if (meter->drawn > 0)
+        fputs("\r\033[K", stderr);
+    meter->drawn = 0;
+}

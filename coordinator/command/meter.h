@@ -1,0 +1,15 @@
+// A line of progress on the terminal.
+#pragma once
+
+#include "coordinator/mission/mission.h"
+
+typedef struct Meter {
+    double drawn; // s on `mission_clock`, when the line was last drawn; 0 if it is not showing
+} Meter;
+
+/// A listener that draws on standard error, or does nothing if that is no terminal or it is
+/// `quiet`.
+Listener meter_listener(Meter *meter, bool quiet);
+
+/// Wipes the line.
+void meter_clear(Meter *meter);

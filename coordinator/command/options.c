@@ -1,0 +1,138 @@
+#include "coordinator/command/options.h"
+
+#include <string.h>
+
+#define DEFAULT_STEP 0.1 // s
+#define LEAST_STEP 0.001 // s
+#define MOST_STEP 60.0   // s
+
+typedef struct FlagRow {
+    Flag flag;
+    const char *name;
+    const char *value;   // what it takes, or NULL
+    const char *summary; // NULL to leave it out of the help
+} FlagRow;
+
+static const FlagRow FLAGS[] = {
+    {FLAG_OUT, "--out", "DIR", "write the results here"},
+    {FLAG_SEED, "--seed", "N", "seed every random choice, in place of the scenario's seed"},
+    {FLAG_SET, "--set", "KEY=VALUE",
+     "change the scenario, as in airspace.separation=50; repeatable"},
+    {FLAG_PLANNER, "--planner", "NAME", "plan every vehicle with this planner"},
+    {FLAG_ASSIGNER, "--assigner", "NAME", "assign the targets with this method"},
+    {FLAG_TIME_LIMIT, "--time-limit", "S", NULL},
+    {FLAG_STEP, "--step", "S", "seconds between the rows of the CSV files (default 0.1)"},
+    {FLAG_JSON, "--json", NULL, "print the summary as JSON, in place of the table"},
+    {FLAG_QUIET, "--quiet", NULL, "print no progress and no table"},
+    {FLAG_HELP, "--help", NULL, "print this and exit"},
+};
+
+static const FlagRow *find_flag(const char *argument, size_t length)
+{
+    for (int i = 0; i < COUNT_OF(FLAGS); i++)
+        if (strlen(FLAGS[i].name) == length && strncmp(FLAGS[i].name, argument, length) == 0)
+            return &FLAGS[i];
+    return NULL;
+}
+
+static bool parse_step(const char *text, double *step, Error *error)
+{
+    char *end;
+    *step = strtod(text, &end);
+    if (*end != '\0' || !(*step >= LEAST_STEP && *step <= MOST_STEP))
+        return FAIL(error, "--step: expected seconds from %g to %g, not \"%s\"", LEAST_STEP,
+                    MOST_STEP, text);
+    return true;
+}
+
+static bool apply(Options *options, Flag flag, const char *value, Error *error)
+{
+    switch (flag) {
+    case FLAG_OUT:
+        options->out = value;
+        break;
+    case FLAG_SEED:
+        options->overrides.seed = value;
+        break;
+    case FLAG_SET:
+        ARRAY_PUSH(&options->overrides.settings, value);
+        break;
+    case FLAG_PLANNER:
+        options->overrides.planner = value;
+        break;
+    case FLAG_ASSIGNER:
+        options->overrides.assigner = value;
+        break;
+    case FLAG_TIME_LIMIT:
+        return FAIL(
+            error, "--time-limit is not supported yet: every assigner does a fixed amount of work");
+    case FLAG_STEP:
+        return parse_step(value, &options->step, error);
+    case FLAG_JSON:
+        options->json = true;
+        break;
+    case FLAG_QUIET:
+        options->quiet = true;
+        break;
+    case FLAG_HELP:
+        options->help = true;
+        break;
+    }
+    return true;
+}
+
+// Reads the flag at `*index`, with its value after "=" or in the next argument.
+static bool parse_flag(int count, char **arguments, int *index, unsigned allowed, Options *options,
+                       Error *error)
+{
+    const char *argument = strcmp(arguments[*index], "-h") == 0 ? "--help" : arguments[*index];
+    size_t length = strcspn(argument, "=");
+    const FlagRow *row = find_flag(argument, length);
+    if (!row)
+        return FAIL(error, "there is no flag %.*s", (int)length, argument);
+    if (!(allowed & row->flag))
+        return FAIL(error, "%s does not apply to this command", row->name);
+    if (!row->value)
+        return argument[length] == '=' ? FAIL(error, "%s takes no value", row->name)
+                                       : apply(options, row->flag, "", error);
+
+    const char *value = "";
+    if (argument[length] == '=')
+        value = argument + length + 1;
+    else if (*index + 1 < count && strncmp(arguments[*index + 1], "--", 2) != 0)
+        value = arguments[++*index];
+    if (*value == '\0')
+        return FAIL(error, "%s needs a value, as in %s %s", row->name, row->name, row->value);
+    return apply(options, row->flag, value, error);
+}
+
+bool options_parse(int count, char **arguments, unsigned allowed, Options *options, Error *error)
+{
+    *options = (Options){.step = DEFAULT_STEP};
+    bool only_operands = false;
+    for (int i = 0; i < count; i++) {
+        if (only_operands || arguments[i][0] != '-')
+            ARRAY_PUSH(&options->operands, arguments[i]);
+        else if (strcmp(arguments[i], "--") == 0)
+            only_operands = true;
+        else if (!parse_flag(count, arguments, &i, allowed, options, error))
+            return false;
+    }
+    return true;
+}
+
+void options_free(Options *options)
+{
+    ARRAY_FREE(&options->operands);
+    ARRAY_FREE(&options->overrides.settings);
+}
+
+void options_describe(unsigned allowed, FILE *file)
+{
+    for (int i = 0; i < COUNT_OF(FLAGS); i++) {
+        const FlagRow *row = &FLAGS[i];
+        if ((allowed & row->flag) && row->summary)
+            fprintf(file, "  %s %-*s%s\n", row->name, 18 - (int)strlen(row->name),
+                    row->value ? row->value : "", row->summary);
+    }
+}

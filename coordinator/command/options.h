@@ -1,0 +1,39 @@
+// The command line of `skein`.
+#pragma once
+
+#include "coordinator/scenario/scenario.h"
+
+#include <stdio.h>
+
+/// The flags, as bits, so that a command can list the ones that it takes.
+typedef enum Flag {
+    FLAG_OUT = 1U << 0U,
+    FLAG_SEED = 1U << 1U,
+    FLAG_SET = 1U << 2U,
+    FLAG_PLANNER = 1U << 3U,
+    FLAG_ASSIGNER = 1U << 4U,
+    FLAG_TIME_LIMIT = 1U << 5U,
+    FLAG_STEP = 1U << 6U,
+    FLAG_JSON = 1U << 7U,
+    FLAG_QUIET = 1U << 8U,
+    FLAG_HELP = 1U << 9U,
+} Flag;
+
+/// Every text is borrowed from the arguments.
+typedef struct Options {
+    ARRAY(const char *) operands; // the arguments that are not flags
+    Overrides overrides;
+    const char *out; // or NULL
+    double step;     // s
+    bool json, quiet, help;
+} Options;
+
+/// Reads the arguments after the command's name, allowing the flags in `allowed`. Release the
+/// options whether or not it succeeds.
+bool options_parse(int count, char **arguments, unsigned allowed, Options *options, Error *error);
+
+/// Releases what options own.
+void options_free(Options *options);
+
+/// Prints a line about each flag in `allowed`.
+void options_describe(unsigned allowed, FILE *file);

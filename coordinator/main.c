@@ -1,0 +1,110 @@
+// skein: the coordinator, and the command that users run.
+#include "coordinator/command/commands.h"
+
+#include <gsl/gsl_errno.h>
+#include <string.h>
+
+#define SCENARIO_FLAGS                                                                             \
+    (FLAG_SEED | FLAG_SET | FLAG_PLANNER | FLAG_ASSIGNER | FLAG_JSON | FLAG_QUIET | FLAG_HELP)
+#define MISSION_FLAGS (SCENARIO_FLAGS | FLAG_TIME_LIMIT | FLAG_STEP)
+
+typedef struct Verb {
+    const char *name;
+    const char *usage;
+    const char *summary;
+    const char *example;
+    int most_operands; // it needs at least one
+    unsigned flags;    // it needs --out if that is among them
+    ExitStatus (*run)(const Options *options);
+} Verb;
+
+static const Verb VERBS[] = {
+    {"run", "SCENARIO --out DIR", "Assigns, plans and flies the mission in simulation.",
+     "town.yaml --out out/town --seed 7", 1, MISSION_FLAGS | FLAG_OUT, command_run},
+    {"plan", "SCENARIO --out DIR", "Assigns the targets and plans every vehicle, without flying.",
+     "town.yaml --out out/plan --set airspace.separation=50", 1, MISSION_FLAGS | FLAG_OUT,
+     command_plan},
+    {"assign", "SCENARIO", "Prints who visits which target, and when, as JSON.",
+     "town.yaml --assigner greedy", 1, MISSION_FLAGS, command_assign},
+    {"check", "SCENARIO [DIR]",
+     "Validates the scenario and, with DIR, verifies a result against it.", "town.yaml out/town", 2,
+     SCENARIO_FLAGS, command_check},
+};
+
+static void print_commands(FILE *file)
+{
+    fputs("Skein plans and flies missions for fleets of sensing UAVs.\n\nUsage:\n", file);
+    for (int i = 0; i < COUNT_OF(VERBS); i++)
+        fprintf(file, "  skein %-6s %-19s %s\n", VERBS[i].name, VERBS[i].usage, VERBS[i].summary);
+    fputs("  skein COMMAND --help\n  skein --version\n\n"
+          "Exit status: 0 done and safe, 1 a safety rule or a required task could not be met,\n"
+          "2 bad input or usage, 3 the system failed.\n",
+          file);
+}
+
+static ExitStatus print_help(const Verb *verb)
+{
+    printf("Usage: skein %s %s [FLAGS]\n\n%s\n\n", verb->name, verb->usage, verb->summary);
+    options_describe(verb->flags, stdout);
+    printf("\nExample: skein %s %s\n", verb->name, verb->example);
+    return EXIT_DONE;
+}
+
+static bool is_complete(const Verb *verb, const Options *options, Error *error)
+{
+    if (options->operands.count == 0)
+        return FAIL(error, "expected a scenario file");
+    if (options->operands.count > verb->most_operands)
+        return FAIL(error, "unexpected argument \"%s\"",
+                    options->operands.items[verb->most_operands]);
+    return options->out || !(verb->flags & FLAG_OUT) || FAIL(error, "expected --out DIR");
+}
+
+static ExitStatus perform(const Verb *verb, int count, char **arguments)
+{
+    Options options;
+    Error error;
+    ExitStatus status;
+    if (options_parse(count, arguments, verb->flags, &options, &error) &&
+        (options.help || is_complete(verb, &options, &error))) {
+        status = options.help ? print_help(verb) : verb->run(&options);
+    } else {
+        status = command_fail(EXIT_BAD_INPUT, &error);
+        fprintf(stderr, "Usage: skein %s %s [FLAGS]; see skein %s --help\n", verb->name,
+                verb->usage, verb->name);
+    }
+    options_free(&options);
+    return status;
+}
+
+static ExitStatus dispatch(const char *name, int count, char **arguments)
+{
+    for (int i = 0; i < COUNT_OF(VERBS); i++)
+        if (strcmp(name, VERBS[i].name) == 0)
+            return perform(&VERBS[i], count, arguments);
+    if (strcmp(name, "--version") == 0) {
+        puts("skein " SKEIN_VERSION);
+        return EXIT_DONE;
+    }
+    if (strcmp(name, "--help") == 0 || strcmp(name, "-h") == 0 || strcmp(name, "help") == 0) {
+        print_commands(stdout);
+        return EXIT_DONE;
+    }
+    fprintf(stderr, "skein: there is no command \"%s\"; see skein --help\n", name);
+    return EXIT_BAD_INPUT;
+}
+
+int main(int argc, char **argv)
+{
+    gsl_set_error_handler_off();
+    if (argc < 2) {
+        print_commands(stderr);
+        return EXIT_BAD_INPUT;
+    }
+    ExitStatus status = dispatch(argv[1], argc - 2, argv + 2);
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        fputs("skein: cannot write to standard output\n", stderr);
+        return EXIT_FAILED;
+    }
+    return (int)status;
+}

@@ -1,0 +1,83 @@
+#include "coordinator/mission/consult.h"
+
+#include "agent/planning/route.h"
+
+static Answer plan_here(Mission *mission, int vehicle, Assignment assignment)
+{
+    const Scenario *scenario = mission->scenario;
+    Member *member = &mission->members[vehicle];
+    if (!member->random)
+        member->random = route_random(scenario->seed, vehicle);
+    RouteRequest request = route_request(&scenario->vehicles.items[vehicle],
+                                         &mission->envelopes[vehicle], &scenario->world);
+    request.targets = &scenario->targets;
+    request.task = &assignment.task;
+    request.surroundings.vehicle = vehicle;
+    request.surroundings.reservations = assignment.probe ? NULL : &mission->ledger.reservations;
+    request.random = member->random;
+
+    Proposal proposal = {.serial = ++member->serial,
+                         .basis = mission->ledger.version,
+                         .switch_time = request.from.time,
+                         .margin = request.envelope.margin};
+    Setback setback;
+    if (route_plan(&request, &proposal.plan, &setback))
+        return (Answer){.planned = true, .proposal = proposal};
+    return (Answer){.reason = setback.error,
+                    .earliest = setback.earliest,
+                    .target = setback.target,
+                    .crowded = setback.cause == CAUSE_FLEET};
+}
+
+bool consult_plan(Mission *mission, int vehicle, Assignment assignment, Answer *answer,
+                  Error *error)
+{
+    *answer = (Answer){0};
+    if (!mission->crew) {
+        *answer = plan_here(mission, vehicle, assignment);
+        return true;
+    }
+
+    Message message = {.kind = MESSAGE_ASSIGNMENT, .assignment = assignment};
+    if (!crew_send(mission->crew, vehicle, &message, error) ||
+        !crew_receive(mission->crew, vehicle, &message, error))
+        return false;
+    if (message.kind == MESSAGE_PROPOSAL) {
+        *answer = (Answer){.planned = true, .proposal = message.proposal};
+        return true;
+    }
+    bool expected = message.kind == MESSAGE_REFUSAL || message_unexpected(&message, error);
+    if (expected) {
+        Refusal refusal = message.refusal;
+        *answer = (Answer){
+            .earliest = refusal.earliest, .target = refusal.target, .crowded = refusal.crowded};
+        error_format(&answer->reason, "%s", refusal.reason);
+    }
+    message_free(&message);
+    return expected;
+}
+
+bool consult_accept(Mission *mission, int vehicle, Proposal *proposal, Error *error)
+{
+    MailArray mail = {0};
+    Verdict verdict = ledger_propose(&mission->ledger, vehicle, proposal, &mail);
+    plan_free(&mission->members[vehicle].plan);
+    mission->members[vehicle].plan = proposal->plan;
+    proposal->plan = (Plan){0};
+    if (!mission_post(mission, &mail, error))
+        return false;
+    if (!verdict.accepted)
+        return FAIL(error, "%s planned against a ledger that was out of date",
+                    mission_vehicle_id(mission, vehicle));
+    if (!mission->crew)
+        return true;
+
+    // Before the launch there is nothing older to release, so the confirmation only has to come.
+    Message message;
+    if (!crew_receive(mission->crew, vehicle, &message, error))
+        return false;
+    bool confirmed = (message.kind == MESSAGE_CONFIRMATION && message.confirmation.switched) ||
+                     message_unexpected(&message, error);
+    message_free(&message);
+    return confirmed;
+}

@@ -1,0 +1,42 @@
+// The ledger: the one record of who has reserved which airspace.
+//
+// A pure state machine: a message goes in, and messages come out. A proposal is accepted if it is
+// clear of everything reserved since the version that its agent planned against. A vehicle's older
+// reservations stand until it confirms that it has switched, so it is covered whichever it flies.
+#pragma once
+
+#include "proto/message.h"
+
+#define MAIL_TO_ALL (-1)
+
+/// A message to send. It borrows from the ledger until the ledger next changes.
+typedef struct Mail {
+    int vehicle; // whose agent it is for, or MAIL_TO_ALL for a bulletin
+    Message message;
+} Mail;
+
+typedef ARRAY(Mail) MailArray;
+
+typedef struct Ledger {
+    Separation rule;
+    int version; // counts the changes
+    ReservationArray reservations;
+    IntArray versions; // at which each of those was entered
+    Verdict *verdicts; // each vehicle's latest, for a proposal that comes again
+} Ledger;
+
+/// An empty ledger.
+Ledger ledger_create(Separation rule, int vehicle_count);
+
+/// Releases what a ledger owns.
+void ledger_free(Ledger *ledger);
+
+/// Judges a proposal and appends the mail that follows from it. An emergency is entered whatever it
+/// conflicts with, and the others give way. Returns the verdict.
+Verdict ledger_propose(Ledger *ledger, int vehicle, const Proposal *proposal, MailArray *mail);
+
+/// Takes a confirmation, and releases what the vehicle can no longer be flying.
+void ledger_confirm(Ledger *ledger, int vehicle, Confirmation confirmation, MailArray *mail);
+
+/// Releases everything that a vehicle has reserved. Only for one that is not yet flying.
+void ledger_evict(Ledger *ledger, int vehicle, MailArray *mail);

@@ -1,0 +1,150 @@
+#include "coordinator/mission/mission.h"
+
+#include "coordinator/inspect/inspect.h"
+#include "coordinator/mission/flight.h"
+#include "coordinator/mission/preflight.h"
+#include "coordinator/mission/sorties.h"
+
+#include <time.h>
+
+double mission_clock(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+// Derives each vehicle's envelope. Returns false if one cannot fly in the conditions.
+static bool derive_envelopes(Mission *mission)
+{
+    const Scenario *scenario = mission->scenario;
+    Conditions conditions = scenario_conditions(scenario, mission->outcome->flown);
+    for (int index = 0; index < scenario->vehicles.count; index++) {
+        const Vehicle *vehicle = &scenario->vehicles.items[index];
+        Error error;
+        if (!envelope_derive(&vehicle->performance, &conditions, &mission->envelopes[index],
+                             &error))
+            outcome_add_violation(mission->outcome, "plan", false, index, NAN, "%s: %s",
+                                  vehicle->id, error.message);
+    }
+    return mission->outcome->violations.count == 0;
+}
+
+static void assign(Mission *mission)
+{
+    const Scenario *scenario = mission->scenario;
+    Outcome *outcome = mission->outcome;
+    mission_progress(mission, "assigning", 0, scenario->targets.count);
+    double start = mission_clock();
+    mission->allotment =
+        assigner_run(assigner_find(scenario->assigner), scenario, mission->envelopes);
+    outcome->timing.assign = mission_clock() - start;
+
+    for (int i = 0; i < mission->allotment.skips.count; i++) {
+        Skip skip = mission->allotment.skips.items[i];
+        const Target *target = &scenario->targets.items[skip.target];
+        ARRAY_PUSH(&outcome->skips, (Skip){skip.target, text_copy(skip.reason)});
+        outcome_add_event(outcome, 0, "skip", -1, "%s", skip.reason)->target = skip.target;
+        if (!target->required)
+            continue;
+        Violation *violation = outcome_add_violation(
+            outcome, "required", false, -1, NAN, "%s is required, but %s", target->id, skip.reason);
+        violation->target = skip.target;
+        if (mission->allotment.earliest.items[i] > target->closes)
+            violation->earliest = mission->allotment.earliest.items[i];
+    }
+}
+
+// Gives every target that has no other reason the reason that nothing flies.
+static void ground(Mission *mission)
+{
+    Outcome *outcome = mission->outcome;
+    int target_count = mission->scenario->targets.count;
+    bool *explained = memory_allocate((size_t)target_count, sizeof *explained);
+    ARRAY_EACH (const Skip, skip, &outcome->skips)
+        explained[skip->target] = true;
+    for (int target = 0; target < target_count; target++)
+        if (!explained[target])
+            ARRAY_PUSH(&outcome->skips,
+                       (Skip){target, text_copy("the mission could not be planned")});
+    free(explained);
+}
+
+static bool plan_and_fly(Mission *mission, Error *error)
+{
+    Outcome *outcome = mission->outcome;
+    if (mission->crew && !crew_start(mission->crew, true, outcome_spacing(outcome), error))
+        return false;
+
+    bool ready;
+    double start = mission_clock();
+    if (!preflight_plan(mission, &ready, error))
+        return false;
+    outcome->timing.plan = mission_clock() - start;
+
+    if (!ready) {
+        ground(mission);
+    } else if (!mission->crew) {
+        sorties_note_plans(mission);
+        sorties_from_plans(mission);
+    } else {
+        sorties_note_plans(mission);
+        if (!flight_follow(mission, error))
+            return false;
+        sorties_from_flights(mission);
+    }
+    return !mission->crew || crew_stop(mission->crew, error);
+}
+
+static void mission_free(Mission *mission)
+{
+    for (int vehicle = 0; vehicle < mission->scenario->vehicles.count; vehicle++) {
+        plan_free(&mission->members[vehicle].plan);
+        random_destroy(mission->members[vehicle].random);
+    }
+    free(mission->members);
+    free(mission->envelopes);
+    allotment_free(&mission->allotment);
+    ledger_free(&mission->ledger);
+}
+
+bool mission_run(const Scenario *scenario, Goal goal, Listener listener, Outcome *outcome,
+                 int *signal, Error *error)
+{
+    int count = scenario->vehicles.count;
+    Mission mission = {
+        .scenario = scenario,
+        .listener = listener,
+        .outcome = outcome,
+        .envelopes = memory_allocate((size_t)count, sizeof(Envelope)),
+        .members = memory_allocate((size_t)count, sizeof(Member)),
+        .ledger = ledger_create(scenario->world.airspace.separation, count),
+    };
+    for (int vehicle = 0; vehicle < count; vehicle++)
+        mission.members[vehicle].finish = NAN;
+    outcome->flown = goal == GOAL_FLY;
+    outcome->seed = scenario->seed;
+    *signal = 0;
+
+    bool working = true;
+    if (!derive_envelopes(&mission)) {
+        ground(&mission);
+    } else if (goal == GOAL_ASSIGN) {
+        assign(&mission);
+        ARRAY_ASSIGN(&outcome->visits, &mission.allotment.visits);
+    } else {
+        assign(&mission);
+        mission.crew = goal == GOAL_FLY ? crew_create(scenario) : NULL;
+        working = plan_and_fly(&mission, error);
+        *signal = mission.crew ? crew_close(mission.crew) : 0;
+    }
+    mission_free(&mission);
+    if (!working || *signal != 0)
+        return false;
+
+    // Whatever was planned or flown gets a second opinion.
+    if (outcome->flown && outcome_has_flights(outcome))
+        inspect_confirm_visits(scenario, outcome);
+    inspect_outcome(scenario, outcome);
+    return true;
+}

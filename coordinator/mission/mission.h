@@ -1,0 +1,28 @@
+// A mission: a scenario taken from assignment, through planning and perhaps flight, to an outcome.
+#pragma once
+
+#include "coordinator/results/outcome.h"
+#include "coordinator/scenario/scenario.h"
+
+/// How far to take a scenario.
+typedef enum Goal {
+    GOAL_ASSIGN,
+    GOAL_PLAN,
+    GOAL_FLY,
+} Goal;
+
+/// Hears how a mission is getting on.
+typedef struct Listener {
+    void *context;
+    /// Called with the stage in hand, and how much of it is done. May be NULL.
+    void (*progress)(void *context, const char *stage, double done, double total);
+} Listener;
+
+/// Fills an outcome that has just been created for the scenario. A mission that is infeasible or
+/// unsafe still has an outcome; this fails only if the system does, or if a signal interrupts it.
+/// `signal` is set to that signal, or to 0.
+bool mission_run(const Scenario *scenario, Goal goal, Listener listener, Outcome *outcome,
+                 int *signal, Error *error);
+
+/// Seconds on a steady clock, for `Timing` alone.
+double mission_clock(void);

@@ -1,0 +1,101 @@
+#include "coordinator/mission/sorties.h"
+
+#define SAME_ROW 1e-4 // s within which a regular sample gives way to the start or the exit
+#define LEAST_ROWS 3  // for a vehicle with nothing to do but hold
+
+double sorties_end_time(const Mission *mission)
+{
+    double step = mission->outcome->step;
+    double end = 0;
+    for (int vehicle = 0; vehicle < mission->scenario->vehicles.count; vehicle++) {
+        double start = mission->scenario->vehicles.items[vehicle].start.time;
+        end = greatest(end, greatest(mission->members[vehicle].finish, start + LEAST_ROWS * step));
+    }
+    return step * ceil((end - 1e-9) / step);
+}
+
+void sorties_note_plans(Mission *mission)
+{
+    for (int vehicle = 0; vehicle < mission->scenario->vehicles.count; vehicle++) {
+        const Plan *plan = &mission->members[vehicle].plan;
+        trajectory_assign(&mission->outcome->sorties.items[vehicle].first_plan, &plan->trajectory);
+        outcome_add_event(mission->outcome, 0, "plan", vehicle,
+                          "it plans %d visit%s, within a margin of %.1f m", plan->visits.count,
+                          plan->visits.count == 1 ? "" : "s", mission->envelopes[vehicle].margin);
+        ARRAY_EACH (const Skip, skip, &plan->skips)
+            mission_skip(mission, vehicle, skip->target, 0, skip->reason);
+    }
+}
+
+static void sample_plan(const Trajectory *trajectory, const Envelope *envelope, double spacing,
+                        double end, Flight *flight)
+{
+    double start = trajectory_start_time(trajectory);
+    double exit = trajectory_exit_time(trajectory);
+    double last = least(exit - SAME_ROW, end + SAME_ROW);
+    ARRAY_PUSH(flight, sample_of_trajectory(trajectory, start, envelope->wind, envelope->hovers));
+    for (long row = lround(floor((start + SAME_ROW) / spacing)) + 1; (double)row * spacing < last;
+         row++)
+        ARRAY_PUSH(flight, sample_of_trajectory(trajectory, (double)row * spacing, envelope->wind,
+                                                envelope->hovers));
+    if (exit > start && exit < INFINITY)
+        ARRAY_PUSH(flight,
+                   sample_of_trajectory(trajectory, exit, envelope->wind, envelope->hovers));
+}
+
+void sorties_from_plans(Mission *mission)
+{
+    Outcome *outcome = mission->outcome;
+    for (int vehicle = 0; vehicle < outcome->sorties.count; vehicle++)
+        mission->members[vehicle].finish = mission->members[vehicle].plan.finish;
+    outcome->duration = sorties_end_time(mission);
+
+    for (int vehicle = 0; vehicle < outcome->sorties.count; vehicle++) {
+        const Plan *plan = &mission->members[vehicle].plan;
+        Sortie *sortie = &outcome->sorties.items[vehicle];
+        sample_plan(&plan->trajectory, &mission->envelopes[vehicle], outcome_spacing(outcome),
+                    outcome->duration, &sortie->flight);
+        sortie->arrival = plan->arrival;
+        sortie->length = trajectory_knot_at(&plan->trajectory, plan->finish).distance;
+        sortie->bending_energy = path_bending_energy(&plan->trajectory.path, sortie->length);
+        ARRAY_EACH (const Visit, visit, &plan->visits)
+            ARRAY_PUSH(&outcome->visits, *visit);
+    }
+}
+
+// The length of a flight until a time, and its bending energy from the angles between its steps. A
+// vehicle that hovers has none: it turns where it stands.
+static void measure(Sortie *sortie, double until, bool hovers)
+{
+    Vec3 before = {0};
+    for (int i = 1; i < sortie->flight.count && !(sortie->flight.items[i - 1].time >= until); i++) {
+        Vec3 step =
+            vec3_sub(sortie->flight.items[i].position, sortie->flight.items[i - 1].position);
+        sortie->length += vec3_length(step);
+        double span = (vec3_length(before) + vec3_length(step)) / 2;
+        if (i > 1 && !hovers && span > 0)
+            sortie->bending_energy += square(vec3_angle_between(before, step)) / span;
+        before = step;
+    }
+}
+
+void sorties_from_flights(Mission *mission)
+{
+    Outcome *outcome = mission->outcome;
+    bool *settled = memory_allocate((size_t)mission->scenario->targets.count, sizeof *settled);
+    ARRAY_EACH (const Visit, visit, &outcome->visits)
+        settled[visit->target] = true;
+    ARRAY_EACH (const Skip, skip, &outcome->skips)
+        settled[skip->target] = true;
+
+    for (int vehicle = 0; vehicle < outcome->sorties.count; vehicle++) {
+        const Member *member = &mission->members[vehicle];
+        measure(&outcome->sorties.items[vehicle], member->finish,
+                mission->envelopes[vehicle].hovers);
+        ARRAY_EACH (const Visit, visit, &member->plan.visits)
+            if (!settled[visit->target])
+                mission_skip(mission, vehicle, visit->target, outcome->duration,
+                             "the simulation ended first");
+    }
+    free(settled);
+}

@@ -1,0 +1,34 @@
+#include "coordinator/mission/state.h"
+
+void mission_progress(const Mission *mission, const char *stage, double done, double total)
+{
+    if (mission->listener.progress)
+        mission->listener.progress(mission->listener.context, stage, done, total);
+}
+
+bool mission_post(Mission *mission, MailArray *mail, Error *error)
+{
+    bool sent = true;
+    for (int i = 0; i < mail->count && mission->crew && sent; i++) {
+        const Mail *letter = &mail->items[i];
+        sent = letter->vehicle == MAIL_TO_ALL
+                   ? crew_publish(mission->crew, &letter->message, error)
+                   : crew_send(mission->crew, letter->vehicle, &letter->message, error);
+    }
+    ARRAY_FREE(mail);
+    return sent;
+}
+
+void mission_skip(Mission *mission, int vehicle, int target, double time, const char *reason)
+{
+    Outcome *outcome = mission->outcome;
+    ARRAY_PUSH(&outcome->skips,
+               (Skip){target, text_format("assigned to %s, but %s",
+                                          mission_vehicle_id(mission, vehicle), reason)});
+    outcome_add_event(outcome, time, "skip", vehicle, "%s", reason)->target = target;
+}
+
+const char *mission_vehicle_id(const Mission *mission, int vehicle)
+{
+    return mission->scenario->vehicles.items[vehicle].id;
+}
