@@ -3,7 +3,6 @@ skein_module(coordinator coordinator USES planning proto PkgConfig::GROUND)
 skein_program(skein coordinator)
 
 # skein_embed(NAME FILE...): compiles files of results/report, end to end, into the string NAME.
-# The page has one script, so the imports that join its modules for editors and linters are dropped.
 function(skein_embed name)
   set(text "")
   foreach(file ${ARGN})
@@ -11,7 +10,6 @@ function(skein_embed name)
     file(READ results/report/${file} part)
     string(APPEND text "${part}")
   endforeach()
-  string(REGEX REPLACE "\nimport [^;]*;" "" text "${text}")
   string(HEX "${text}" hex)
   string(REGEX REPLACE "(..)" "0x\\1," bytes "${hex}")
   file(CONFIGURE OUTPUT ${name}.c CONTENT "const unsigned char ${name}[] = {${bytes}0};\n")

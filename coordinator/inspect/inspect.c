@@ -50,7 +50,7 @@ static Inspection inspection_begin(const Scenario *scenario, Outcome *outcome)
         .exact = exact,
         .time_tolerance = exact ? PLAN_TIME_TOLERANCE : scenario->time_tolerance,
         .wind = outcome->flown ? scenario->truth.wind : scenario->forecast,
-        .gust = outcome->flown ? scenario->truth.gust : 0,
+        .gust = exact ? 0 : scenario->truth.gust,
     };
     for (int i = 0; i < outcome->sorties.count; i++)
         inspection.lines[i] =

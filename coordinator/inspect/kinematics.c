@@ -6,16 +6,17 @@
 #include "coordinator/inspect/inspection.h"
 
 #include "core/base/angle.h"
+#include "core/fleet/response.h"
 
-#define EXACT_LOOSENESS 1.01     // of each limit, for a plan
-#define FLOWN_LOOSENESS 1.1      // of each limit, for an airframe under guidance
-#define CURVATURE_SLACK 0.01     // of the limit, on top of the looseness
-#define ACCELERATION_SLACK 0.05  // m/s^2
-#define CLIMB_SLACK radians(0.1) // rad
-#define OVERSPEED_GUST_SIGMAS 4  // of a gust from behind
-#define GUST_MEMORY 1.0          // s; gusts are taken to change no faster than this
-#define CALM_LONGEST_CHORD 0.15  // s; on longer chords than this, rounding hides nothing
-#define GUSTY_LONGEST_CHORD 2.0  // s; over this long, a tight turn outgrows the gusts
+#define EXACT_LOOSENESS 1.01          // of each limit, for a plan
+#define FLOWN_LOOSENESS 1.1           // of each limit, for an airframe under guidance
+#define CURVATURE_SLACK 0.01          // of the limit, on top of the looseness
+#define ACCELERATION_SLACK 0.05       // m/s^2
+#define CLIMB_SLACK radians(0.1)      // rad
+#define OVERSPEED_GUST_SIGMAS 4       // of a gust from behind
+#define GUST_MEMORY (GUST_TIME / 1.5) // s; a gust is given room to change faster than most do
+#define CALM_LONGEST_CHORD 0.15       // s; on longer chords than this, rounding hides nothing
+#define GUSTY_LONGEST_CHORD 2.0       // s; over this long, a tight turn outgrows the gusts
 
 typedef struct Chord {
     double start, duration; // s
@@ -52,10 +53,10 @@ static Chord chord_between(const Examination *examination, const Sample *from, c
 }
 
 // The most that the mean gust changes from one chord to the next, in m/s. For a Gauss-Markov gust
-// its variance is at most 4 T / (3 memory) times the gust's own, and never more than that.
+// the variance grows as 4 T / (3 memory) times the gust's own, and levels off near the memory.
 static double gust_change(const Inspection *inspection, double duration)
 {
-    double variance = least(4 * duration / (3 * GUST_MEMORY), 1);
+    double variance = 4 * duration / (3 * (GUST_MEMORY + duration));
     return INSPECTION_GUST_SIGMAS * inspection->gust * sqrt(variance);
 }
 
@@ -102,7 +103,7 @@ static void judge_turn(Examination *examination, const Chord *before, const Chor
 
     // Into a gust, the same turn through the air is a tighter one over the ground.
     bool gusty = examination->inspection->gust > 0;
-    double tightening = gusty ? square(greatest(1, after->airspeed / speed)) : 1;
+    double tightening = gusty ? square(greatest(1, after->airspeed * shrink / speed)) : 1;
     double curvature =
         (examination->looseness + CURVATURE_SLACK) * tightening / examination->limits->turn_radius;
     double length = (before->speed * before->duration + after->speed * after->duration) / 2;

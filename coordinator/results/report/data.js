@@ -1,4 +1,5 @@
 // The mission's data as the page holds it, and how its values are shown.
+// The scripts share one scope, and are joined in the order that coordinator/CMakeLists.txt gives.
 // Metres and seconds throughout. A null number is one that is unbounded or unknown.
 
 /** @typedef {[x: number, y: number, ...rest: number[]]} Point */
@@ -50,12 +51,12 @@
  */
 
 /** @type {{summary: Summary, events: (Occurrence & {kind: string})[], map: Geometry}} */
-const data = JSON.parse(byId("data").textContent ?? "");
+const data = JSON.parse(byId("data").textContent || "");
 
-export const { summary, events, map } = data;
-export const vehicleById = new Map(map.vehicles.map((vehicle) => [vehicle.id, vehicle]));
-export const targetById = new Map(map.targets.map((target) => [target.id, target]));
-export const visitByTarget = new Map(summary.visits.map((visit) => [visit.target, visit]));
+const { summary, events, map } = data;
+const vehicleById = new Map(map.vehicles.map((vehicle) => [vehicle.id, vehicle]));
+const targetById = new Map(map.targets.map((target) => [target.id, target]));
+const visitByTarget = new Map(summary.visits.map((visit) => [visit.target, visit]));
 
 // Red and orange are left out: on the map they mean danger.
 const PALETTE = [
@@ -74,16 +75,25 @@ const colours = new Map(map.vehicles.map(({ id }, index) => [id, PALETTE[index %
  * The page's element with this id.
  * @param {string} id
  */
-export function byId(id) {
+function byId(id) {
   return /** @type {HTMLElement} */ (document.getElementById(id));
+}
+
+/**
+ * A number, or what stands in for it if it is null.
+ * @param {number | null} value
+ * @param {number} fallback
+ */
+function numberOr(value, fallback) {
+  return value === null ? fallback : value;
 }
 
 /**
  * The colour that a vehicle has all over the page.
  * @param {string} id
  */
-export function colourOf(id) {
-  return colours.get(id) ?? "gray";
+function colourOf(id) {
+  return colours.get(id) || "gray";
 }
 
 /**
@@ -91,7 +101,7 @@ export function colourOf(id) {
  * @param {number | null} value
  * @param {string} unit
  */
-export function quantity(value, unit, decimals = 1) {
+function quantity(value, unit, decimals = 1) {
   return value === null ? "\u2013" : `${value.toFixed(decimals)} ${unit}`.trim();
 }
 
@@ -99,7 +109,7 @@ export function quantity(value, unit, decimals = 1) {
  * A length in the unit that suits it.
  * @param {number} metres
  */
-export function lengthText(metres) {
+function lengthText(metres) {
   return metres < 1000 ? quantity(metres, "m", 0) : quantity(metres / 1000, "km");
 }
 
@@ -107,7 +117,7 @@ export function lengthText(metres) {
  * When a target may be visited.
  * @param {Target} target
  */
-export function windowText({ window: [opens, closes] }) {
+function windowText({ window: [opens, closes] }) {
   if (closes === null) return opens ? `from ${quantity(opens, "s", 0)}` : "any time";
   if (opens === closes) return `at ${quantity(opens, "s")}`;
   return `${quantity(opens, "", 0)}\u2013${quantity(closes, "s", 0)}`;
@@ -119,9 +129,9 @@ export function windowText({ window: [opens, closes] }) {
  * @param {number} time
  * @returns {Point}
  */
-export function positionAt({ flight, start }, time) {
+function positionAt({ flight, start }, time) {
   const next = flight.findIndex((waypoint) => waypoint[3] >= time);
-  if (next <= 0) return flight.at(next) ?? start.position;
+  if (next <= 0) return flight.at(next) || start.position;
   const [a, b] = [flight[next - 1], flight[next]];
   const fraction = (time - a[3]) / (b[3] - a[3]);
   return [a[0] + fraction * (b[0] - a[0]), a[1] + fraction * (b[1] - a[1])];

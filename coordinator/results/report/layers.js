@@ -1,21 +1,10 @@
 // The layers of the map, from the ground up.
 
-import {
-  colourOf,
-  map,
-  positionAt,
-  quantity,
-  summary,
-  vehicleById,
-  visitByTarget,
-} from "./data.js";
-
-/** @typedef {import("./data.js").Point} Place */
-/** @typedef {{context: CanvasRenderingContext2D, view: import("./view.js").View}} Sheet */
+/** @typedef {{context: CanvasRenderingContext2D, view: View}} Sheet */
 /** @typedef {{fill?: string, stroke?: string, width?: number, dash?: number[], alpha?: number}} Ink */
 
 /** The colours of the map, which the legend shares. */
-export const INKS = {
+const INKS = {
   ground: "#0d131c",
   grid: "#16202d",
   low: "#26344a",
@@ -39,26 +28,35 @@ const altitudes = map.vehicles.flatMap(({ flight, start }) =>
   [start.position, ...flight].map((point) => point[2]),
 );
 const band = {
-  low: map.airspace.floor ?? altitudes.reduce((a, b) => Math.min(a, b), Infinity),
-  high: map.airspace.ceiling ?? altitudes.reduce((a, b) => Math.max(a, b), -Infinity),
+  low: numberOr(
+    map.airspace.floor,
+    altitudes.reduce((a, b) => Math.min(a, b)),
+  ),
+  high: numberOr(
+    map.airspace.ceiling,
+    altitudes.reduce((a, b) => Math.max(a, b)),
+  ),
 };
 
 /**
  * Whether an obstacle, with its clearance, reaches the heights that are flown.
- * @param {import("./data.js").Obstacle} obstacle
+ * @param {Obstacle} obstacle
  */
-export function reachesBand({ heights: [base, top] }) {
+function reachesBand({ heights: [base, top] }) {
   const { clearance } = map.airspace;
-  return (top ?? Infinity) + clearance > band.low && (base ?? -Infinity) - clearance < band.high;
+  return (
+    numberOr(top, Infinity) + clearance > band.low &&
+    numberOr(base, -Infinity) - clearance < band.high
+  );
 }
 
 /**
  * The largest of 1, 2 and 5 times a power of ten that is at most a length.
  * @param {number} length
  */
-export function roundLength(length) {
+function roundLength(length) {
   const power = 10 ** Math.floor(Math.log10(length));
-  return power * ([5, 2].find((factor) => factor * power <= length) ?? 1);
+  return power * ([5, 2].find((factor) => factor * power <= length) || 1);
 }
 
 /**
@@ -81,7 +79,7 @@ function paint({ context }, { fill, stroke, width = 1, dash = [], alpha = 1 }) {
 
 /**
  * @param {Sheet} sheet
- * @param {Place[]} points
+ * @param {Point[]} points
  */
 function traceLine({ context, view }, points, closed = false) {
   points.forEach((point, index) => context[index ? "lineTo" : "moveTo"](...view.toScreen(point)));
@@ -90,7 +88,7 @@ function traceLine({ context, view }, points, closed = false) {
 
 /**
  * @param {Sheet} sheet
- * @param {Place} centre
+ * @param {Point} centre
  * @param {number} radius pixels
  */
 function traceCircle({ context, view }, centre, radius) {
@@ -102,7 +100,7 @@ function traceCircle({ context, view }, centre, radius) {
 /**
  * Traces a shape that keeps its size on the screen.
  * @param {Sheet} sheet
- * @param {Place} centre
+ * @param {Point} centre
  * @param {number} heading degrees
  * @param {[number, number][]} corners pixels, to the right and ahead
  */
@@ -119,7 +117,7 @@ function traceMarker(sheet, [x, y], heading, corners) {
 
 /**
  * @param {Sheet} sheet
- * @param {import("./data.js").Obstacle[]} obstacles
+ * @param {Obstacle[]} obstacles
  * @param {Ink} ink
  */
 function drawObstacles(sheet, obstacles, ink) {
@@ -195,7 +193,7 @@ function drawFlights(sheet, chosen) {
 
     const [from, to] = flight;
     const course = to ? (Math.atan2(to[0] - from[0], to[1] - from[1]) * 180) / Math.PI : 0;
-    traceMarker(sheet, start.position, start.heading ?? course, [
+    traceMarker(sheet, start.position, numberOr(start.heading, course), [
       [0, 8 * size],
       [6 * size, -7 * size],
       [0, -3 * size],
@@ -233,7 +231,7 @@ function drawTargets(sheet) {
 /** @param {Sheet} sheet */
 function drawViolations(sheet) {
   for (const { vehicle: id, time } of summary.violations) {
-    const vehicle = vehicleById.get(id ?? "");
+    const vehicle = vehicleById.get(id || "");
     if (vehicle && time !== null) traceCircle(sheet, positionAt(vehicle, time), 12);
   }
   paint(sheet, { stroke: INKS.hidden, width: 2.5 });
@@ -244,7 +242,7 @@ function drawViolations(sheet) {
  * @param {Sheet} sheet
  */
 function drawLabels({ context, view }) {
-  /** @type {[Place, string, string][]} */
+  /** @type {[Point, string, string][]} */
   const labels = [];
   for (const { id, start } of crowded ? [] : map.vehicles)
     labels.push([start.position, id, colourOf(id)]);
@@ -305,10 +303,10 @@ function drawLabels({ context, view }) {
 
 /**
  * Draws the whole map.
- * @param {import("./view.js").View} view
+ * @param {View} view
  * @param {string | null} chosen the id of a vehicle to bring forward
  */
-export function drawMap(view, chosen) {
+function drawMap(view, chosen) {
   const context = /** @type {CanvasRenderingContext2D} */ (view.canvas.getContext("2d"));
   const sheet = { context, view };
   context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);

@@ -1,10 +1,5 @@
 // The page: joins the map, its controls and the panels.
 
-import { byId, map } from "./data.js";
-import { drawMap, roundLength } from "./layers.js";
-import { showHeadline, showLegend, showTables } from "./panels.js";
-import { View } from "./view.js";
-
 const SCALE_BAR = 160; // pixels at most
 const CLOSE_UP = 1; // pixels per metre, for looking at one place
 
@@ -14,7 +9,7 @@ let chosenVehicle = null;
 const missionPoints = [
   ...map.vehicles.flatMap(({ start, end, flight }) => [
     start.position,
-    (end ?? start).position,
+    (end || start).position,
     ...flight,
   ]),
   ...map.targets.map((target) => target.circle),
@@ -39,7 +34,7 @@ mapView.canvas.addEventListener("pointerleave", () => byId("position").replaceCh
 showHeadline();
 showLegend();
 showTables(({ vehicle, point }) => {
-  chosenVehicle = vehicle ?? null;
+  chosenVehicle = vehicle || null;
   if (point) mapView.show(point, Math.max(mapView.scale, CLOSE_UP));
   mapView.refresh();
 });

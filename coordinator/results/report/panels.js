@@ -1,22 +1,7 @@
 // The text round the map: the headline figures, the legend and the tables.
 // Every value enters the page as a text node, so none can become markup.
 
-import {
-  byId,
-  colourOf,
-  events,
-  lengthText,
-  map,
-  positionAt,
-  quantity,
-  summary,
-  targetById,
-  vehicleById,
-  windowText,
-} from "./data.js";
-import { INKS, reachesBand } from "./layers.js";
-
-/** @typedef {{vehicle?: string | null, point?: import("./data.js").Point}} Subject */
+/** @typedef {{vehicle?: string | null, point?: Point}} Subject */
 /** @typedef {{cells: (string | Node)[], subject: () => Subject}} Row */
 
 const ROWS_AT_ONCE = 200; // more are added on request, so that a large fleet opens quickly
@@ -50,8 +35,13 @@ function vehicleCell(id) {
   return id ? keyed("dot", colourOf(id), id) : "";
 }
 
-export function showHeadline() {
-  const name = summary.name ?? "Mission";
+/** @param {string} id one that the summary names */
+function targetOf(id) {
+  return /** @type {Target} */ (targetById.get(id));
+}
+
+function showHeadline() {
+  const name = summary.name || "Mission";
   document.title = `${name} \u2013 Skein`;
   byId("name").textContent = name;
   byId("status").textContent = byId("status").className = summary.status;
@@ -99,7 +89,7 @@ export function showHeadline() {
       );
 }
 
-export function showLegend() {
+function showLegend() {
   const planned = map.vehicles.some(({ plan }) => plan.length);
   /** @type {[shown: unknown, shape: string, colour: string, text: string][]} */
   const keys = [
@@ -167,12 +157,12 @@ function addTable(title, headings, rows, choose) {
 }
 
 /**
- * @param {import("./data.js").Occurrence} occurrence
+ * @param {Occurrence} occurrence
  * @param {string} kind
  * @returns {Row}
  */
 function occurrenceRow({ time, vehicle: id, message }, kind) {
-  const vehicle = vehicleById.get(id ?? "");
+  const vehicle = vehicleById.get(id || "");
   return {
     cells: [
       quantity(time, "s"),
@@ -187,11 +177,11 @@ function occurrenceRow({ time, vehicle: id, message }, kind) {
 }
 
 /**
- * @param {import("./data.js").Visit} visit
+ * @param {Visit} visit
  * @returns {Row}
  */
 function visitRow({ target: id, vehicle, time }) {
-  const target = /** @type {import("./data.js").Target} */ (targetById.get(id));
+  const target = targetOf(id);
   const earned = target.value * Math.exp(-target.decay * time);
   return {
     cells: [
@@ -206,7 +196,7 @@ function visitRow({ target: id, vehicle, time }) {
 }
 
 /** @param {(subject: Subject) => void} choose is told what the chosen row is about */
-export function showTables(choose) {
+function showTables(choose) {
   const violations = summary.violations.map((violation) =>
     occurrenceRow(violation, violation.rule),
   );
@@ -221,7 +211,7 @@ export function showTables(choose) {
   }));
   const skips = summary.skipped.map(({ target, reason }) => ({
     cells: [target, reason],
-    subject: () => ({ point: targetById.get(target)?.circle }),
+    subject: () => ({ point: targetOf(target).circle }),
   }));
   addTable("Violations", ["#Time", "Vehicle", "What"], violations, choose);
   addTable("Vehicles", ["Vehicle", "#Visits", "#Length", "#Arrival"], vehicles, choose);

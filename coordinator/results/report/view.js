@@ -1,7 +1,5 @@
 // The view: which part of the world the canvas shows, and the gestures that change it.
 
-/** @typedef {import("./data.js").Point} Point */
-
 const FIT_MARGIN = 48; // pixels round the mission
 const SMALLEST_EXTENT = 10; // metres that a fitted view spans
 const SCALE_LIMITS = [1e-4, 200]; // pixels per metre
@@ -10,7 +8,7 @@ const WHEEL_RATE = 0.002; // of the zoom's logarithm, per pixel scrolled
 const WHEEL_LINE = 30; // pixels, for a wheel that counts in lines
 const PAN_STEP = 60; // pixels, of an arrow key
 
-export class View {
+class View {
   /**
    * @param {HTMLCanvasElement} canvas
    * @param {Point[]} points those that a fitted view shows
