@@ -6,12 +6,19 @@
 #define ALTITUDE_NOTICE 3.0 // settling times by which it starts to avoid the floor or the ceiling
 #define VERTICAL_THRUST 0.9 // of a multirotor's acceleration that holding its height may take
 #define FIRST_FIX 2.0       // margins by which one unfiltered position may be wrong
+#define LEVEL 1e-6          // m of height, within which a plan is level
 #define MOST_CLOSING 0.3    // of its speed, at which it returns to a plan that it has left
 
 /// What the plan asks for during one tick.
 typedef struct Demand {
     Vec3 from, to; // m/s through the air, at the tick's start and end
 } Demand;
+
+/// The plan's height, as it is aimed at.
+typedef struct Height {
+    double altitude; // m
+    double scale;    // the share of the plan's rate of climb that is flown
+} Height;
 
 Guidance guidance_make(const Performance *performance, const Envelope *envelope,
                        const Airspace *airspace)
@@ -107,15 +114,19 @@ static Interval planned_altitudes(const Trajectory *trajectory, double from, dou
     return all;
 }
 
-/// The altitude to aim at. A plan that is about to come too near the floor or the ceiling is
-/// shifted as a whole, since cutting it off there would ask for a sudden pull.
-static double aim_altitude(const Guidance *guidance, const Trajectory *trajectory, double time,
-                           double planned)
+/// What to aim at for the plan's altitude. A plan that is about to come too near the floor or the
+/// ceiling is shifted as a whole, and flattened if it still does not fit: cutting it off there
+/// would ask for a sudden pull.
+static Height aim_height(const Guidance *guidance, const Trajectory *trajectory, double time,
+                         double planned)
 {
     Interval allowed = guidance->altitudes;
     Interval coming = planned_altitudes(trajectory, time, time + guidance->notice);
     double shift = greatest(allowed.low - coming.low, 0) - greatest(coming.high - allowed.high, 0);
-    return clamp(planned + shift, allowed.low, allowed.high);
+    double low = clamp(coming.low + shift, allowed.low, allowed.high);
+    double high = clamp(coming.high + shift, allowed.low, allowed.high);
+    double scale = coming.high - coming.low > LEVEL ? (high - low) / (coming.high - coming.low) : 1;
+    return (Height){low + scale * (planned - coming.low), scale};
 }
 
 /// The velocity, on top of the plan's, at which to close an error. Height is closed on its own, so
@@ -130,11 +141,14 @@ static Vec3 closing_velocity(const Guidance *guidance, Vec3 error)
                    copysign(least(vertical, most), error.z));
 }
 
-/// The plan's velocities over the tick that starts at `time`, plus an offset.
-static Demand demand_at(const Trajectory *trajectory, double time, Vec3 offset)
+/// The plan's velocities over the tick that starts at `time`, flattened by `scale`, plus an offset.
+static Demand demand_at(const Trajectory *trajectory, double time, double scale, Vec3 offset)
 {
-    return (Demand){vec3_add(trajectory_motion(trajectory, time).velocity, offset),
-                    vec3_add(trajectory_motion(trajectory, time + TICK).velocity, offset)};
+    Vec3 from = trajectory_motion(trajectory, time).velocity;
+    Vec3 to = trajectory_motion(trajectory, time + TICK).velocity;
+    from.z *= scale;
+    to.z *= scale;
+    return (Demand){vec3_add(from, offset), vec3_add(to, offset)};
 }
 
 /// The rate of change that follows a demand over a tick, and removes the present error.
@@ -174,27 +188,47 @@ static double steer_bank(Guidance *guidance, Vec3 air, Demand ahead)
     return atan2(-lateral, GRAVITY);
 }
 
-/// Speed and climb start to change at once, so they follow the present demand.
+/// Follows the present demand, since the climb starts to change at once. The rate of climb is kept
+/// even when the speed cannot be.
+static double steer_climb(Guidance *guidance, Vec3 air, Demand now)
+{
+    const Performance *limits = &guidance->response.limits;
+    double speed = greatest(vec3_length(air), limits->slowest);
+    double later_speed = speed + vec3_length(now.to) - vec3_length(now.from);
+    double wanted = climb_at(now.from, speed);
+    double planned = (climb_at(now.to, later_speed) - wanted) / TICK;
+
+    // A correction takes only the curvature that the turn leaves, or else its reserve.
+    double unused = square(square(speed) / limits->turn_radius) - square(guidance->lateral);
+    double most = greatest(sqrt(greatest(unused, 0)) / speed,
+                           fabs(planned) + guidance->steering.vertical.acceleration / speed);
+    double rate = planned + guidance->steering.velocity_gain * (wanted - vec3_pitch(air));
+    return drive(&guidance->climb, clamp(rate, -most, most), guidance->response.lag,
+                 -limits->climb_angle, limits->climb_angle);
+}
+
+/// The airspeed that a velocity takes, leaving out any climb that is too steep to be flown.
+static double airspeed_for(const Performance *limits, Vec3 velocity)
+{
+    return least(vec3_length(velocity), vec2_length(vec3_xy(velocity)) / cos(limits->climb_angle));
+}
+
+/// Follows the present demand, since the airspeed starts to change at once.
+static double steer_airspeed(Guidance *guidance, Vec3 air, Demand now)
+{
+    const Performance *limits = &guidance->response.limits;
+    double wanted = airspeed_for(limits, now.from);
+    double rate =
+        follow(guidance, airspeed_for(limits, now.to) - wanted, wanted - vec3_length(air));
+    return drive(&guidance->airspeed, clamp(rate, -limits->acceleration, limits->acceleration),
+                 guidance->response.speed_lag, limits->slowest, limits->fastest);
+}
+
 static Command steer_aeroplane(Guidance *guidance, Vec3 air, Demand now, Demand ahead)
 {
-    const Response *response = &guidance->response;
-    const Performance *limits = &response->limits;
     Command command = {.bank = steer_bank(guidance, air, ahead)};
-
-    // The rate of climb is kept even when the speed cannot be.
-    double speed = greatest(vec3_length(air), limits->slowest);
-    double wanted = vec3_length(now.from), change = vec3_length(now.to) - wanted;
-    double climb = climb_at(now.from, speed);
-    double pitch_rate =
-        follow(guidance, climb_at(now.to, speed + change) - climb, climb - vec3_pitch(air));
-    double most = guidance->airspeed / limits->turn_radius;
-    command.climb = drive(&guidance->climb, clamp(pitch_rate, -most, most), response->lag,
-                          -limits->climb_angle, limits->climb_angle);
-
-    double acceleration = clamp(follow(guidance, change, wanted - vec3_length(air)),
-                                -limits->acceleration, limits->acceleration);
-    command.airspeed = drive(&guidance->airspeed, acceleration, response->speed_lag,
-                             limits->slowest, limits->fastest);
+    command.climb = steer_climb(guidance, air, now);
+    command.airspeed = steer_airspeed(guidance, air, now);
     return command;
 }
 
@@ -229,19 +263,20 @@ Command guidance_steer(Guidance *guidance, const Telemetry *telemetry, const Tra
     filter(guidance, telemetry);
     double time = telemetry->time;
     Pose plan = trajectory_motion(trajectory, time).pose;
-    Vec3 aim =
-        vec3_at(vec3_xy(plan.position), aim_altitude(guidance, trajectory, time, plan.position.z));
+    Height height = aim_height(guidance, trajectory, time, plan.position.z);
+    Vec3 aim = vec3_at(vec3_xy(plan.position), height.altitude);
     guidance->deviation = vec3_distance(guidance->position, plan.position);
 
     // It needs the plan's velocity, plus what closes the error, less the wind of this moment.
     Vec3 air = telemetry->air_velocity;
     Vec3 wind = vec3_sub(telemetry->velocity, air);
     Vec3 offset = vec3_sub(closing_velocity(guidance, vec3_sub(aim, guidance->position)), wind);
-    Demand ahead = demand_at(trajectory, time + response->lag, offset);
+    Demand ahead = demand_at(trajectory, time + response->lag, height.scale, offset);
     Command command =
         performance_hovers(&response->limits)
             ? steer_multirotor(guidance, air, ahead, plan.yaw)
-            : steer_aeroplane(guidance, air, demand_at(trajectory, time, offset), ahead);
+            : steer_aeroplane(guidance, air, demand_at(trajectory, time, height.scale, offset),
+                              ahead);
     command.serial = serial;
     return command;
 }

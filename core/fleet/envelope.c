@@ -9,8 +9,8 @@
 #define LEAST_USE 0.4 // however strong the gusts
 
 #define SPEED_RESERVE 0.04    // of cruise, kept at each end of the band
-#define GUST_SPEED 2.0        // sigmas of gust kept in speed and in rate of climb
-#define GUST_ACCELERATION 1.5 // sigmas of gust per second kept in acceleration
+#define GUST_SPEED 2.5        // sigmas of gust kept in speed and in rate of climb
+#define GUST_ACCELERATION 2.0 // sigmas of gust per second kept in acceleration
 #define LEAST_RESERVE 0.25    // of the speed reserve, below which a vehicle cannot keep time
 #define LEAST_HEADWAY 1.25    // airspeed over wind speed, below which a flight is refused
 #define GOOD_HEADWAY 2.0      // the same ratio, below which turns get very wide
@@ -18,6 +18,7 @@
 #define NOISE_HEADWAY 10.0    // sigmas of noise in velocity, below which a course cannot be told
 #define RAMP_SHARE 0.15       // of its least speed that an aeroplane may gain or lose in one lag
 #define CRAB_SHARE 0.15       // of the tightest turn that changing speed in a crosswind may take
+#define KNOT_USE 0.9          // of the acceleration in a wind, where airspeed ripples between knots
 #define SWING_SHARE 0.7       // of the acceleration that turning in an unforecast wind may take
 #define VERTICAL_ERROR 0.25   // the most of `wind_error` that is vertical
 
@@ -48,13 +49,12 @@ double wind_error_between(Vec3 forecast, Vec3 wind)
     return greatest(vec3_distance(forecast, wind), fabs(wind.z - forecast.z) / VERTICAL_ERROR);
 }
 
-/// The share of an acceleration that a plan may use.
-static double usable_share(const Draft *draft, double acceleration, double calm_share)
+/// The share of an acceleration that a plan may use: `most`, or less in gusts.
+static double usable_share(const Draft *draft, double acceleration, double most)
 {
     if (draft->conditions.exact)
         return 1;
-    return clamp(1 - GUST_ACCELERATION * draft->conditions.gust / acceleration, LEAST_USE,
-                 calm_share);
+    return clamp(1 - GUST_ACCELERATION * draft->conditions.gust / acceleration, LEAST_USE, most);
 }
 
 /// Narrows the band of speeds, so that the vehicle makes headway and has speed left to keep time.
@@ -127,8 +127,10 @@ static void choose_turn(Draft *draft)
     if (draft->conditions.exact)
         return;
 
+    // A gust from behind tightens a turn just as a wind does.
     double turning = square(least_airspeed(draft)) / limits->turn_radius;
-    double turn_share = usable_share(draft, turning, TURN_USE);
+    double slowed = greatest(1 - GUST_SPEED * draft->conditions.gust / least_airspeed(draft), 0);
+    double turn_share = usable_share(draft, turning, clamp(square(slowed), LEAST_USE, TURN_USE));
     double speed_share = usable_share(draft, limits->acceleration, ACCELERATION_USE);
     envelope->agility.radius /= turn_share;
     envelope->acceleration = least(speed_share * limits->acceleration,
@@ -151,7 +153,7 @@ static void widen_turn(Draft *draft)
     double airspeed = least_airspeed(draft);
     double turning = square(airspeed) / envelope->agility.radius;
     double crab = draft->wind / sqrt(square(airspeed) - square(draft->wind));
-    double acceleration = least(envelope->acceleration, CRAB_SHARE * turning / crab);
+    double acceleration = least(KNOT_USE * envelope->acceleration, CRAB_SHARE * turning / crab);
     double radius = square(airspeed + draft->wind) / (turning - acceleration * crab);
 
     // Keeping time round a turn in an unforecast wind swings the airspeed up and down.
@@ -161,6 +163,13 @@ static void widen_turn(Draft *draft)
     envelope->acceleration = acceleration - swing / envelope->agility.radius;
 }
 
+/// The sigma of the gusts that upset the height. On an aeroplane's slope, level ones do so too.
+static double vertical_gust(const Draft *draft)
+{
+    double slope = draft->envelope.hovers ? 0 : sin(draft->limits.climb_angle);
+    return hypot(GUST_VERTICAL, slope) * draft->conditions.gust;
+}
+
 /// Sets an aeroplane's climb angle, which is steepest through the air downwind in a downdraught.
 static bool choose_climb(Draft *draft, Error *error)
 {
@@ -168,7 +177,7 @@ static bool choose_climb(Draft *draft, Error *error)
     double angle = (conditions->exact ? 1 : CLIMB_USE) * draft->limits.climb_angle;
     double airspeed = least_airspeed(draft);
     double draught = fabs(conditions->forecast.z) + VERTICAL_ERROR * conditions->wind_error;
-    double gust = GUST_SPEED * GUST_VERTICAL * conditions->gust;
+    double gust = GUST_SPEED * vertical_gust(draft);
     double rate = airspeed * sin(angle) - draught - gust;
     if (rate < 0)
         return FAIL(error, "vertical winds of %.1f m/s are too strong for a climb of %.1f m/s",
@@ -195,13 +204,16 @@ static void choose_margins(Draft *draft)
                          .position = conditions->position_sigma,
                          .drift = conditions->drift};
     Disturbance vertical = level;
-    vertical.gust *= GUST_VERTICAL;
+    vertical.gust = vertical_gust(draft);
     if (!envelope->hovers) {
+        level.misaim = conditions->attitude_sigma * sharpest;
         vertical.blur = CLIMB_BLUR * blur;
         vertical.kick = VERTICAL_ERROR * conditions->wind_error;
         vertical.airflow = conditions->attitude_sigma * draft->limits.fastest;
     }
-    envelope->steering = steering_make(&draft->response, draft->level, draft->vertical, vertical);
+    double gain = least(steering_quiet_gain(draft->level, level),
+                        steering_quiet_gain(draft->vertical, vertical));
+    envelope->steering = steering_make(&draft->response, draft->level, draft->vertical, gain);
     if (conditions->exact)
         return;
     double across = steering_stray(&envelope->steering, draft->level, level);

@@ -4,21 +4,23 @@
 
 #define GAIN_RATIO 3.0 // of the velocity gain to the position gain: a damping ratio of 0.87
 #define NOISE_ROOM 2.0 // sigmas of noise in the commanded acceleration that a reserve holds
+#define GUST_RISE 1.0  // s in which a gust typically changes by its sigma
 #define SIGMAS 5.5     // of each normal error: passed once in millions of independent draws
 
 // How many of their scales the margins hold of the errors that gusts cause beyond a reserve. These
 // two are fitted to long simulated flights.
-#define GUST_SWING 30.0
+#define GUST_SWING 22.0
 #define GUST_OUTRUN 30.0
 
-Steering steering_make(const Response *response, Reserve level, Reserve vertical,
-                       Disturbance disturbance)
+double steering_quiet_gain(Reserve reserve, Disturbance disturbance)
 {
-    double gain = 1 / (response->lag + TICK);
-    double noise =
-        NOISE_ROOM * hypot(VELOCITY_NOISE * disturbance.position, disturbance.airflow / GAIN_RATIO);
-    if (noise > 0)
-        gain = least(gain, least(level.acceleration, vertical.acceleration) / noise);
+    double noise = hypot(VELOCITY_NOISE * disturbance.position, disturbance.airflow / GAIN_RATIO);
+    return noise > 0 ? reserve.acceleration / (NOISE_ROOM * noise) : INFINITY;
+}
+
+Steering steering_make(const Response *response, Reserve level, Reserve vertical, double quiet_gain)
+{
+    double gain = least(1 / (response->lag + TICK), quiet_gain);
     return (Steering){level, vertical, gain, gain / GAIN_RATIO};
 }
 
@@ -61,20 +63,21 @@ static double gust_stray(const Steering *steering, Reserve reserve, double gust)
 
     // A gust may rise faster than the vehicle can accelerate, or exceed its reserve of speed. Each
     // gives the error an exponential tail, which matters less as the reserve grows.
-    double rise = gust * sqrt(2 / GUST_TIME);
     double swing = GUST_SWING * square(gust) / reserve.acceleration *
-                   exp(-square(reserve.acceleration / rise) / 2);
+                   least(square(gust / (GUST_RISE * reserve.acceleration)), 1);
     double outrun =
         GUST_OUTRUN * square(gust) * GUST_TIME / reserve.speed * exp(-reserve.speed / gust);
-    return linear + swing + outrun;
+    return linear + hypot(swing, outrun);
 }
 
 double steering_stray(const Steering *steering, Reserve reserve, Disturbance disturbance)
 {
     double settling = 1 / steering->position_gain;
     double position = disturbance.position * averaged(disturbance.drift, POSITION_FILTER);
+    double attitude =
+        disturbance.airflow / GAIN_RATIO + disturbance.misaim / steering->velocity_gain;
     double velocity = VELOCITY_NOISE * disturbance.position * averaged(0, settling) +
-                      disturbance.airflow / GAIN_RATIO * averaged(disturbance.drift, settling);
+                      attitude * averaged(disturbance.drift, settling);
     double navigation =
         hypot(SIGMAS * position, gap_closed_at(steering, reserve, SIGMAS * velocity));
     return disturbance.blur + disturbance.kick / steering->velocity_gain +

@@ -22,12 +22,16 @@ typedef struct Disturbance {
     double gust;     // m/s
     double position; // m, of navigation
     double airflow;  // m/s, of the measured airflow, from the error in attitude
-    double drift;    // s over which those two errors are correlated
+    double misaim;   // m/s^2 of a manoeuvre that the error in attitude turns into this direction
+    double drift;    // s over which navigation errors are correlated
 } Disturbance;
 
-/// Gains as high as the lag allows, but not so high that navigation errors use up the reserves.
+/// The highest velocity gain at which navigation errors leave room in a reserve. May be infinite.
+double steering_quiet_gain(Reserve reserve, Disturbance disturbance);
+
+/// Gains as high as the lag allows, up to `quiet_gain`.
 Steering steering_make(const Response *response, Reserve level, Reserve vertical,
-                       Disturbance disturbance);
+                       double quiet_gain);
 
 /// The speed at which to close a gap: in proportion to it, but no faster than the reserve can stop.
 double steering_closing_speed(const Steering *steering, Reserve reserve, double gap);

@@ -33,6 +33,12 @@ static void add_dive(Path *path, Agility agility, Random *random)
     add_arc(path, length, 0, pull);
 }
 
+/// Long enough for a steady error of speed to add up.
+static void add_straight(Path *path, Agility agility, Random *random)
+{
+    add_arc(path, random_uniform(random, 0, 30) * agility.radius, 0, 0);
+}
+
 static Vec3 random_offset(Random *random, double reach, double rise)
 {
     Vec2 direction = vec2_from_angle(random_uniform(random, 0, TAU));
@@ -82,7 +88,8 @@ static double random_airspeed(const Envelope *envelope, Random *random)
 static void fly_figures(Trajectory *trajectory, const Envelope *envelope, int figures,
                         Random *random)
 {
-    void (*const kinds[])(Path *, Agility, Random *) = {add_weave, add_dive, add_connection};
+    void (*const kinds[])(Path *, Agility, Random *) = {add_weave, add_dive, add_straight,
+                                                        add_connection};
     double airspeed = random_airspeed(envelope, random);
     trajectory->knots.items[0].speed = ground_speed(&trajectory->path, envelope, 0, airspeed);
     for (int i = 0; i < figures; i++) {
