@@ -82,6 +82,8 @@ static Encounter encounter_follow(const Polyline *a, const Polyline *b, Separati
                                   Interval times)
 {
     Encounter encounter = {.a = a, .b = b, .rule = rule, .closest = INFINITY};
+    if (a->count == 0 || b->count == 0)
+        return encounter;
     Interval both = interval_shared(polyline_times(a), polyline_times(b));
     if (both.high - both.low <= INSPECTION_ROUNDING)
         return encounter;
@@ -228,7 +230,6 @@ void inspect_traffic(const Inspection *inspection)
 {
     Flight scratch = {0};
     for (int vehicle = 0; vehicle < inspection->outcome->sorties.count; vehicle++)
-        if (inspection->lines[vehicle].count > 0)
-            judge_traffic(inspection, vehicle, &scratch);
+        judge_traffic(inspection, vehicle, &scratch);
     ARRAY_FREE(&scratch);
 }

@@ -139,9 +139,10 @@ static bool stage(int folder, const Move *move)
 static bool retire(int folder, Move *move)
 {
     // An old file that is held open is quick to remove: its blocks are freed when the child ends.
-    openat(folder, move->name, O_PATH | O_NOFOLLOW);
+    if (openat(folder, move->name, O_PATH | O_NOFOLLOW) < 0)
+        return errno == ENOENT;
     move->has_retired = renameat(folder, move->name, folder, move->retired) == 0;
-    return move->has_retired || errno == ENOENT;
+    return move->has_retired;
 }
 
 static bool swap_files(int folder, Move *moves, int count)

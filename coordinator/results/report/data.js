@@ -11,7 +11,7 @@
 /** @typedef {{id: string | null, heights: Span, ring?: Point[], circle?: Circle, active?: Span}} Obstacle */
 /** @typedef {{id: string, circle: Circle, value: number, decay: number, window: Span}} Target */
 /** @typedef {{target: string, vehicle: string, time: number}} Visit */
-/** @typedef {{time: number | null, message: string, vehicle?: string | null}} Occurrence */
+/** @typedef {{time: number | null, message: string, vehicle?: string | null, target?: string | null}} Occurrence */
 
 /**
  * @typedef {object} Airspace

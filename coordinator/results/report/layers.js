@@ -230,11 +230,12 @@ function drawTargets(sheet) {
 
 /** @param {Sheet} sheet */
 function drawViolations(sheet) {
+  const radius = crowded ? 5 : 12;
   for (const { vehicle: id, time } of summary.violations) {
     const vehicle = vehicleById.get(id || "");
-    if (vehicle && time !== null) traceCircle(sheet, positionAt(vehicle, time), 12);
+    if (vehicle && time !== null) traceCircle(sheet, positionAt(vehicle, time), radius);
   }
-  paint(sheet, { stroke: INKS.hidden, width: 2.5 });
+  paint(sheet, { stroke: INKS.hidden, width: radius / 5 });
 }
 
 /**
@@ -254,6 +255,8 @@ function drawLabels({ context, view }) {
         : [circle, id, INKS.skipped],
     );
   }
+  for (const { id, circle, ring = [] } of map.hidden)
+    labels.push([circle || ring[0], id || "", INKS.hidden]);
   for (const { id, path } of map.traffic) labels.push([path[0], id, INKS.traffic]);
 
   const visible = labels

@@ -7,10 +7,11 @@ const CLOSE_UP = 1; // pixels per metre, for looking at one place
 let chosenVehicle = null;
 
 const missionPoints = [
-  ...map.vehicles.flatMap(({ start, end, flight }) => [
+  ...map.vehicles.flatMap(({ start, end, flight, plan }) => [
     start.position,
     (end || start).position,
     ...flight,
+    ...plan,
   ]),
   ...map.targets.map((target) => target.circle),
 ];

@@ -161,12 +161,12 @@ function addTable(title, headings, rows, choose) {
  * @param {string} kind
  * @returns {Row}
  */
-function occurrenceRow({ time, vehicle: id, message }, kind) {
+function occurrenceRow({ time, vehicle: id, target, message }, kind) {
   const vehicle = vehicleById.get(id || "");
   return {
     cells: [
       quantity(time, "s"),
-      vehicleCell(id),
+      vehicleCell(id) || target || "",
       element("span", "", element("b", "", kind.replaceAll("_", " ")), " ", message),
     ],
     subject: () => ({
@@ -213,7 +213,7 @@ function showTables(choose) {
     cells: [target, reason],
     subject: () => ({ point: targetOf(target).circle }),
   }));
-  addTable("Violations", ["#Time", "Vehicle", "What"], violations, choose);
+  addTable("Violations", ["#Time", "Who", "What"], violations, choose);
   addTable("Vehicles", ["Vehicle", "#Visits", "#Length", "#Arrival"], vehicles, choose);
   addTable(
     "Visits",
@@ -224,7 +224,7 @@ function showTables(choose) {
   addTable("Skipped", ["Target", "Reason"], skips, choose);
   addTable(
     "Events",
-    ["#Time", "Vehicle", "What"],
+    ["#Time", "Who", "What"],
     events.map((event) => occurrenceRow(event, event.kind)),
     choose,
   );
