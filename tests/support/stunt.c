@@ -3,6 +3,7 @@
 #include "core/base/angle.h"
 
 #define KNOTS_PER_RADIUS 40 // enough for the airspeed to stay steady between knots in a wind
+#define SLIVER 1e-9         // m, too short for a knot of its own
 
 static void add_arc(Path *path, double length, double turn, double pull)
 {
@@ -61,15 +62,18 @@ static double ground_speed(const Path *path, const Envelope *envelope, double di
     return wind_ground_speed(envelope->wind, path_point(path, distance).tangent, airspeed);
 }
 
-/// Adds knots up to the end of the path, ramping the airspeed as hard as may be to a goal.
+/// Adds knots up to the end of the path, ramping the airspeed as hard as may be to a goal. Each
+/// join gets a knot, since the speed over the ground has a kink there. Returns the airspeed
+/// reached.
 static double pace(Trajectory *trajectory, const Envelope *envelope, double airspeed, double goal)
 {
     const Path *path = &trajectory->path;
-    double from = ARRAY_LAST(&trajectory->knots).distance, length = path_length(path) - from;
-    int count = (int)ceil(KNOTS_PER_RADIUS * length / envelope->agility.radius);
-    for (int i = 1; i <= count; i++) {
-        Knot last = ARRAY_LAST(&trajectory->knots);
-        double stride = length / count, distance = from + i * stride;
+    for (Knot last = ARRAY_LAST(&trajectory->knots); last.distance < path_length(path) - SLIVER;
+         last = ARRAY_LAST(&trajectory->knots)) {
+        const Segment *segment = &path->items[path_find(path, last.distance + SLIVER)];
+        double distance = least(last.distance + envelope->agility.radius / KNOTS_PER_RADIUS,
+                                segment->offset + segment->length);
+        double stride = distance - last.distance;
         double fastest = ground_speed(path, envelope, distance, greatest(airspeed, goal));
         double change = envelope->acceleration * stride / greatest(last.speed, fastest);
         airspeed = clamp(goal, airspeed - change, airspeed + change);

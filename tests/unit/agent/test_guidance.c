@@ -3,6 +3,7 @@
 // With SKEIN_FLIGHTS set, each vehicle flies that many plans in each weather, and the worst
 // figures are printed.
 #include "agent/guidance.h"
+#include "agent/planning/pace.h"
 #include "core/base/angle.h"
 #include "sim/craft.h"
 #include "tests/support/stunt.h"
@@ -179,6 +180,27 @@ START_TEST(every_vehicle_stays_in_its_tube_in_every_weather)
 }
 END_TEST
 
+START_TEST(paths_as_the_planners_pace_them_are_flown_to_their_exit)
+{
+    for (int i = 0; i < COUNT_OF(KINDS) * COUNT_OF(WEATHERS); i++) {
+        Sortie sortie = sortie_make(&KINDS[i / COUNT_OF(WEATHERS)],
+                                    WEATHERS[i % COUNT_OF(WEATHERS)].conditions, i);
+        Pace pace = {.time = sortie.vehicle.start.time,
+                     .speed = NAN,
+                     .airspeed = sortie.envelope.fastest,
+                     .early_distance = path_length(&sortie.plan.path) / 3,
+                     .early_airspeed = sortie.envelope.cruise};
+        ARRAY_FREE(&sortie.plan.knots);
+        pace_path(&sortie.plan, &sortie.envelope, pace);
+        fly(&sortie);
+        ck_assert(craft_exited(sortie.craft));
+        ck_assert_double_le(stray_since(&sortie, 0).any, ROOM * sortie.envelope.margin);
+        assert_within_limits(&sortie);
+        sortie_free(&sortie);
+    }
+}
+END_TEST
+
 /// Flies a plan that touches both the floor and the ceiling, if the band has room for the margins.
 static void assert_band_holds(const Kind *kind, const Weather *weather, int seed)
 {
@@ -280,6 +302,7 @@ START_TEST(it_finds_the_wind_and_filters_the_position)
 END_TEST
 
 SUITE("guidance", every_vehicle_stays_in_its_tube_in_every_weather,
+      paths_as_the_planners_pace_them_are_flown_to_their_exit,
       a_plan_along_the_floor_and_the_ceiling_is_flown_between_them,
       a_swap_ahead_of_the_look_ahead_leaves_no_trace,
       a_vehicle_far_from_its_plan_says_so_and_returns, it_finds_the_wind_and_filters_the_position)

@@ -61,9 +61,12 @@ START_TEST(no_command_takes_an_airframe_beyond_its_limits)
             rig_fly(&rig, command, 1 + random_below(random, 50));
         }
 
-        // It reaches its limits too.
+        // A chord is shorter than its arc, so entering a turn reads as a change of speed.
+        double chord_error = 25 * square(25.0 / 40) * steps[i / 2] / 24;
         Usage usage = usage_measure(&rig.flight, truth.wind);
-        usage_assert_within(usage, limits, 0.003);
+        usage_assert_within(usage, limits, 0.001 + chord_error / limits->acceleration);
+
+        // It reaches its limits too.
         ck_assert_double_gt(usage.fastest, 0.99 * limits->fastest);
         ck_assert_double_gt(i % 2 ? usage.acceleration : usage.speed_change,
                             0.99 * limits->acceleration);
