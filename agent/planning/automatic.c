@@ -88,7 +88,9 @@ bool automatic_plan(const Leg *leg, Trajectory *trajectory, Setback *setback)
     }
 
     bool done = plan_along(leg, &path, trajectory, setback);
-    for (int i = 0; i < OTHER_WAYS && !done && setback->cause != CAUSE_LATE; i++) {
+    const Space *space = &leg->surroundings.space;
+    bool cluttered = space->world->obstacles.count + space->extra.count > 0;
+    for (int i = 0; i < OTHER_WAYS && cluttered && !done && setback->cause != CAUSE_LATE; i++) {
         Setback ignored;
         done =
             by_trees(leg, &path) && deconflict_path(leg, &path, CHANGES / 3, trajectory, &ignored);

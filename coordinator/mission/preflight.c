@@ -3,7 +3,8 @@
 #include "coordinator/mission/consult.h"
 #include "core/verify/separation.h"
 
-#define MOST_SHOVES 3 // times that one vehicle may have others move
+#define SHOVES_IN_TURN 3 // times in a row that one vehicle may have others move
+#define SHOVES_EACH 3    // such times in a round, for each vehicle of the fleet
 
 // To arrive together the fleet tries the slowest vehicle's best time, and then times that are later
 // by a fraction that starts at this and grows by half each time.
@@ -16,7 +17,7 @@ typedef struct Round {
     Mission *mission;
     double arrive_at; // s, for every vehicle; or NAN
     IntArray queue;   // of vehicles, which may come up more than once
-    int *shoves;      // by each vehicle
+    int shoves;       // that are left
     int refused;      // the vehicle that could not be planned, or -1
     Answer refusal;   // its answer
 } Round;
@@ -69,7 +70,8 @@ static bool take_turn(Round *round, int vehicle, Error *error)
     Answer answer;
     if (!consult_plan(mission, vehicle, assignment, &answer, error))
         return false;
-    while (!answer.planned && answer.crowded && round->shoves[vehicle]++ < MOST_SHOVES)
+    for (int i = 0; i < SHOVES_IN_TURN && !answer.planned && answer.crowded && round->shoves-- > 0;
+         i++)
         if (!shove(round, vehicle, error) ||
             !consult_plan(mission, vehicle, assignment, &answer, error))
             return false;
@@ -81,11 +83,10 @@ static bool take_turn(Round *round, int vehicle, Error *error)
 }
 
 // Plans every vehicle from an empty ledger, until one is refused.
-static bool play_round(Mission *mission, double arrive_at, Round *round, Error *error)
+static bool play_round(Mission *mission, double arrive_at, int shoves, Round *round, Error *error)
 {
     int count = mission->scenario->vehicles.count;
-    *round = (Round){.mission = mission, .arrive_at = arrive_at, .refused = -1};
-    round->shoves = memory_allocate((size_t)count, sizeof *round->shoves);
+    *round = (Round){.mission = mission, .arrive_at = arrive_at, .shoves = shoves, .refused = -1};
     bool working = true;
     for (int vehicle = 0; vehicle < count && working; vehicle++) {
         working = evict(mission, vehicle, error);
@@ -96,7 +97,6 @@ static bool play_round(Mission *mission, double arrive_at, Round *round, Error *
         working = take_turn(round, round->queue.items[i], error);
     }
     ARRAY_FREE(&round->queue);
-    free(round->shoves);
     return working;
 }
 
@@ -147,13 +147,17 @@ static bool play_together(Mission *mission, Round *round, Error *error)
     if (round->refused >= 0)
         return true;
 
+    // The later the time, the harder a round tries before the next is begun.
+    int count = mission->scenario->vehicles.count;
     double delay = 0;
     while (true) {
         double time = least(rendezvous.times.low * (1 + delay), rendezvous.times.high);
-        if (!play_round(mission, time, round, error))
+        bool pressed = delay > FAIR_DELAY || time == rendezvous.times.high;
+        if (!play_round(mission, time,
+                        pressed ? SHOVES_EACH * count : (int)(count * delay / FAIR_DELAY), round,
+                        error))
             return false;
-        bool whole =
-            round->refused < 0 && (count_skips(mission) <= rendezvous.skips || delay > FAIR_DELAY);
+        bool whole = round->refused < 0 && (count_skips(mission) <= rendezvous.skips || pressed);
         if (whole || time == rendezvous.times.high || delay > MOST_DELAY)
             return true;
         delay = greatest(1.5 * delay, FIRST_DELAY);
@@ -191,8 +195,10 @@ bool preflight_plan(Mission *mission, bool *ready, Error *error)
         return true;
 
     Round round;
-    if (!(mission->scenario->arrive_together ? play_together(mission, &round, error)
-                                             : play_round(mission, NAN, &round, error)))
+    if (!(mission->scenario->arrive_together
+              ? play_together(mission, &round, error)
+              : play_round(mission, NAN, SHOVES_EACH * mission->scenario->vehicles.count, &round,
+                           error)))
         return false;
     *ready = round.refused < 0;
     if (!*ready) {

@@ -4,10 +4,13 @@
 #include "agent/planning/timing/schedule.h"
 #include "core/base/angle.h"
 
-#define POLISH 24          // changes tried after the first that works, in the hope of a cheaper one
-#define CONFLICT_PRICE 1.5 // of the time to fly a conflict's reach: what each is expected to cost
-#define WEARINESS 0.12     // of that time, added to a candidate's rank each time that it is changed
-#define SAMPLES 64         // along a path, to find the point nearest to a conflict
+#define POLISH 24  // changes tried after one that works at a fair price, in the hope of a cheaper
+#define SAMPLES 64 // along a path, to find the point nearest to a conflict
+
+// In units of the time that it takes to fly past a conflict:
+#define CONFLICT_PRICE 1.5 // what resolving one is expected to cost
+#define FAIR_PRICE 3.0     // the most that is paid for a clear way without looking further
+#define WEARINESS 0.12     // what is added to a candidate's rank each time that it is changed
 
 typedef struct Candidate {
     Path path; // before it is made longer to be on time
@@ -25,6 +28,12 @@ typedef struct Search {
     Candidate trial;
     Trajectory flown; // the trial's
 } Search;
+
+// How long it takes to fly past a conflict: the unit in which candidates are ranked.
+static double passing_time(const Leg *leg, Conflict conflict)
+{
+    return least(conflict.reach, 4 * leg_scale(leg)) / leg->airspeed;
+}
 
 static double nearest_distance(const Path *path, Vec3 point)
 {
@@ -65,7 +74,7 @@ static bool clears_trial(Search *search)
     if (kept.conflict.count == 0)
         return true;
 
-    double passing = least(kept.conflict.reach, 4 * leg_scale(leg)) / leg->airspeed;
+    double passing = passing_time(leg, kept.conflict);
     double duration = trajectory_last_time(&search->flown) - leg->from.time;
     double unflown = 1 - (kept.conflict.time - leg->from.time) / greatest(duration, 1e-9);
     kept.rank = kept.cost + CONFLICT_PRICE * passing * (kept.conflict.count + unflown);
@@ -165,8 +174,7 @@ static const Candidate *choose(Search *search)
     ARRAY_EACH (Candidate, candidate, &search->pool)
         if (candidate->rank < best->rank)
             best = candidate;
-    best->rank +=
-        WEARINESS * least(best->conflict.reach, 4 * leg_scale(search->leg)) / search->leg->airspeed;
+    best->rank += WEARINESS * passing_time(search->leg, best->conflict);
     best->changes++;
     return best;
 }
@@ -176,6 +184,8 @@ static bool resolve(Search *search, int work, Trajectory *trajectory)
 {
     const Leg *leg = search->leg;
     double cheapest = INFINITY;
+    double fair =
+        search->pool.items[0].cost + FAIR_PRICE * passing_time(leg, search->pool.items[0].conflict);
     for (int i = 0; i < work; i++) {
         // Now and then go back to the original path, with changes that grow bolder.
         const Candidate *parent = i % 4 == 3 ? search->pool.items : choose(search);
@@ -184,9 +194,9 @@ static bool resolve(Search *search, int work, Trajectory *trajectory)
         if (!change(leg, parent, &search->trial) || !schedule_trial(search, &ignored) ||
             search->trial.cost >= cheapest || !clears_trial(search))
             continue;
-        if (cheapest == INFINITY)
-            work = i + POLISH;
         cheapest = search->trial.cost;
+        if (cheapest < fair && work > i + POLISH)
+            work = i + POLISH;
         trajectory_assign(trajectory, &search->flown);
     }
     return cheapest < INFINITY;

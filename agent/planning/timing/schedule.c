@@ -55,9 +55,11 @@ static bool hurry(Fit *fit, Setback *setback)
     fit->goal = leg->window.high;
     if (solve_speed(fit, leg->airspeed, leg->envelope.fastest))
         return true;
-    double earliest = arrival_at(fit, leg->envelope.fastest);
+
+    // Round up, so that the time as it is printed works.
+    double earliest = ceil(100 * arrival_at(fit, leg->envelope.fastest)) / 100;
     setback_set(setback, CAUSE_LATE, "it cannot be reached by %.2f s; the earliest is %.2f s",
-                fit->goal, earliest + 0.005);
+                fit->goal, earliest);
     setback->earliest = earliest;
     return false;
 }
