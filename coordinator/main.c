@@ -19,16 +19,15 @@ typedef struct Verb {
 } Verb;
 
 static const Verb VERBS[] = {
-    {"run", "SCENARIO --out DIR", "Assigns, plans and flies the mission in simulation.",
+    {"run", "SCENARIO --out DIR", "Plans the mission and flies it in simulation.",
      "town.yaml --out out/town --seed 7", 1, MISSION_FLAGS | FLAG_OUT, command_run},
-    {"plan", "SCENARIO --out DIR", "Assigns the targets and plans every vehicle, without flying.",
+    {"plan", "SCENARIO --out DIR", "Plans the mission, without flying it.",
      "town.yaml --out out/plan --set airspace.separation=50", 1, MISSION_FLAGS | FLAG_OUT,
      command_plan},
-    {"assign", "SCENARIO", "Prints who visits which target, and when, as JSON.",
+    {"assign", "SCENARIO", "Prints who visits what, and when, as JSON.",
      "town.yaml --assigner greedy", 1, MISSION_FLAGS, command_assign},
-    {"check", "SCENARIO [DIR]",
-     "Validates the scenario and, with DIR, verifies a result against it.", "town.yaml out/town", 2,
-     SCENARIO_FLAGS, command_check},
+    {"check", "SCENARIO [DIR]", "Validates a scenario, and a result of it.", "town.yaml out/town",
+     2, SCENARIO_FLAGS, command_check},
 };
 
 static void print_commands(FILE *file)
@@ -37,8 +36,8 @@ static void print_commands(FILE *file)
     for (int i = 0; i < COUNT_OF(VERBS); i++)
         fprintf(file, "  skein %-6s %-19s %s\n", VERBS[i].name, VERBS[i].usage, VERBS[i].summary);
     fputs("  skein COMMAND --help\n  skein --version\n\n"
-          "Exit status: 0 done and safe, 1 a safety rule or a required task could not be met,\n"
-          "2 bad input or usage, 3 the system failed.\n",
+          "Exit status: 0 done and safe, 1 a safety rule or a required task could not be\n"
+          "met, 2 bad input or usage, 3 the system failed.\n",
           file);
 }
 
@@ -79,9 +78,13 @@ static ExitStatus perform(const Verb *verb, int count, char **arguments)
 
 static ExitStatus dispatch(const char *name, int count, char **arguments)
 {
+    // `skein help run` is `skein run --help`.
+    bool explaining = strcmp(name, "help") == 0 && count > 0;
+    if (explaining)
+        name = arguments[0];
     for (int i = 0; i < COUNT_OF(VERBS); i++)
         if (strcmp(name, VERBS[i].name) == 0)
-            return perform(&VERBS[i], count, arguments);
+            return explaining ? print_help(&VERBS[i]) : perform(&VERBS[i], count, arguments);
     if (strcmp(name, "--version") == 0) {
         puts("skein " SKEIN_VERSION);
         return EXIT_DONE;

@@ -25,4 +25,8 @@ skein_tests(unit/perception perception sim)
 skein_tests(unit/sim sim)
 skein_tests(unit/coordinator coordinator)
 skein_tests(unit/protocol coordinator agent)
-skein_tests(mission coordinator)
+
+# The mission tests start the four programs, and read their JSON.
+add_library(programs INTERFACE)
+add_dependencies(programs skein skein-agent skein-perception skein-sim)
+skein_tests(mission programs PkgConfig::GROUND)

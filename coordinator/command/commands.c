@@ -23,6 +23,8 @@ static ExitStatus present(const Scenario *scenario, const Outcome *outcome, cons
         results_print_summary(scenario, outcome, stdout);
     else if (tabled)
         results_print_table(scenario, outcome, stdout);
+    if (tabled && options->out)
+        printf("Results     %s\n", options->out);
 
     if (outcome_status(outcome) == STATUS_OK)
         return EXIT_DONE;
@@ -48,8 +50,8 @@ static ExitStatus carry_out(const Scenario *scenario, const Options *options, Go
 
     // Everything has been cleared away, so end as the signal would have, for the shell to see.
     if (interruption != 0) {
-        error_format(&error, "interrupted; nothing was written");
-        command_fail(EXIT_FAILED, &error);
+        fputs("skein: interrupted; nothing was written\n", stderr);
+        signal(interruption, SIG_DFL);
         raise(interruption);
     }
 

@@ -15,13 +15,12 @@ typedef struct FlagRow {
 
 static const FlagRow FLAGS[] = {
     {FLAG_OUT, "--out", "DIR", "write the results here"},
-    {FLAG_SEED, "--seed", "N", "seed every random choice, in place of the scenario's seed"},
-    {FLAG_SET, "--set", "KEY=VALUE",
-     "change the scenario, as in airspace.separation=50; repeatable"},
+    {FLAG_SEED, "--seed", "N", "seed every random choice, in place of the scenario's"},
+    {FLAG_SET, "--set", "KEY=VALUE", "change a key, as in airspace.floor=50; repeatable"},
     {FLAG_PLANNER, "--planner", "NAME", "plan every vehicle with this planner"},
     {FLAG_ASSIGNER, "--assigner", "NAME", "assign the targets with this method"},
     {FLAG_TIME_LIMIT, "--time-limit", "S", NULL},
-    {FLAG_STEP, "--step", "S", "seconds between the rows of the CSV files (default 0.1)"},
+    {FLAG_STEP, "--step", "S", "seconds between rows of the CSV files (default 0.1)"},
     {FLAG_JSON, "--json", NULL, "print the summary as JSON, in place of the table"},
     {FLAG_QUIET, "--quiet", NULL, "print no progress and no table"},
     {FLAG_HELP, "--help", NULL, "print this and exit"},
