@@ -2,7 +2,8 @@
 //
 // A pure state machine. The vehicle changes plan only on an acceptance that comes in time, and the
 // ledger keeps the old reservation until it hears of the change. So whatever is lost or delayed,
-// the plan that is being flown is reserved.
+// the plan that is being flown is reserved. The exception is an emergency, which is reserved only
+// once its proposal gets through.
 #pragma once
 
 #include "proto/message.h"

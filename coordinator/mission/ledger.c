@@ -7,14 +7,14 @@
 Ledger ledger_create(Separation rule, int vehicle_count)
 {
     return (Ledger){.rule = rule,
-                    .verdicts = memory_allocate((size_t)vehicle_count, sizeof(Verdict))};
+                    .standings = memory_allocate((size_t)vehicle_count, sizeof(Standing))};
 }
 
 void ledger_free(Ledger *ledger)
 {
     reservations_free(&ledger->reservations);
     ARRAY_FREE(&ledger->versions);
-    free(ledger->verdicts);
+    free(ledger->standings);
     *ledger = (Ledger){0};
 }
 
@@ -37,9 +37,11 @@ static void release(Ledger *ledger, int vehicle, int first, int last, MailArray 
 // The vehicle whose reservation, unknown to the proposer, is in the way; or -1.
 static int find_blocker(const Ledger *ledger, const Reservation *wanted, const Proposal *proposal)
 {
+    // A basis that this ledger never issued vouches for nothing.
+    int known = proposal->basis <= ledger->version ? proposal->basis : 0;
     for (int i = 0; i < ledger->reservations.count; i++) {
         const Reservation *other = &ledger->reservations.items[i];
-        if (ledger->versions.items[i] > proposal->basis && other->vehicle != wanted->vehicle &&
+        if (ledger->versions.items[i] > known && other->vehicle != wanted->vehicle &&
             reservations_conflict(wanted, other, ledger->rule, proposal->switch_time) < INFINITY)
             return other->vehicle;
     }
@@ -65,32 +67,42 @@ static Verdict judge(Ledger *ledger, int vehicle, const Proposal *proposal, Mail
 
 Verdict ledger_propose(Ledger *ledger, int vehicle, const Proposal *proposal, MailArray *mail)
 {
-    // One that has been overtaken is refused, and one that comes twice gets the same answer.
-    Verdict *latest = &ledger->verdicts[vehicle];
-    Verdict verdict = {proposal->serial, false, -1};
-    if (proposal->serial > latest->serial)
-        *latest = judge(ledger, vehicle, proposal, mail);
-    if (proposal->serial == latest->serial)
-        verdict = *latest;
+    // One that comes twice gets the same answer. One that has been overtaken is refused, unless it
+    // is an emergency that the vehicle may still be flying.
+    Standing *standing = &ledger->standings[vehicle];
+    int serial = proposal->serial;
+    Verdict verdict = {serial, false, -1};
+    if (serial > standing->latest.serial)
+        standing->latest = judge(ledger, vehicle, proposal, mail);
+    if (serial == standing->latest.serial)
+        verdict = standing->latest;
+    else if (proposal->emergency && reservations_find(&ledger->reservations, vehicle, serial))
+        verdict.accepted = true;
+    else if (proposal->emergency && serial > standing->switched)
+        verdict = judge(ledger, vehicle, proposal, mail);
     ARRAY_PUSH(mail, (Mail){vehicle, {.kind = MESSAGE_VERDICT, .verdict = verdict}});
     return verdict;
 }
 
 void ledger_confirm(Ledger *ledger, int vehicle, Confirmation confirmation, MailArray *mail)
 {
+    Standing *standing = &ledger->standings[vehicle];
     int serial = confirmation.serial;
-    if (confirmation.switched && reservations_find(&ledger->reservations, vehicle, serial))
+    if (confirmation.switched && reservations_find(&ledger->reservations, vehicle, serial)) {
         release(ledger, vehicle, 0, serial - 1, mail);
+        standing->switched = serial;
+    }
     if (confirmation.switched)
         return;
 
     // A withdrawal may overtake its proposal, which must then not be entered.
     release(ledger, vehicle, serial, serial, mail);
-    if (serial >= ledger->verdicts[vehicle].serial)
-        ledger->verdicts[vehicle] = (Verdict){serial, false, -1};
+    if (serial >= standing->latest.serial)
+        standing->latest = (Verdict){serial, false, -1};
 }
 
 void ledger_evict(Ledger *ledger, int vehicle, MailArray *mail)
 {
     release(ledger, vehicle, 0, INT_MAX, mail);
+    ledger->standings[vehicle].latest.accepted = false;
 }

@@ -17,12 +17,18 @@ typedef struct Mail {
 
 typedef ARRAY(Mail) MailArray;
 
+/// What the ledger remembers of one vehicle, to make sense of messages that come late or twice.
+typedef struct Standing {
+    Verdict latest; // on the highest serial that it has proposed or withdrawn
+    int switched;   // the highest serial that it has confirmed a switch to
+} Standing;
+
 typedef struct Ledger {
     Separation rule;
     int version; // counts the changes
     ReservationArray reservations;
-    IntArray versions; // at which each of those was entered
-    Verdict *verdicts; // each vehicle's latest, for a proposal that comes again
+    IntArray versions;   // at which each of those was entered
+    Standing *standings; // one for each vehicle
 } Ledger;
 
 /// An empty ledger.
@@ -32,7 +38,8 @@ Ledger ledger_create(Separation rule, int vehicle_count);
 void ledger_free(Ledger *ledger);
 
 /// Judges a proposal and appends the mail that follows from it. An emergency is entered whatever it
-/// conflicts with, and the others give way. Returns the verdict.
+/// conflicts with, and the others give way. Returns the verdict. The proposer must have heard every
+/// bulletin up to its basis, with no gap.
 Verdict ledger_propose(Ledger *ledger, int vehicle, const Proposal *proposal, MailArray *mail);
 
 /// Takes a confirmation, and releases what the vehicle can no longer be flying.

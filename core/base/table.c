@@ -4,12 +4,12 @@
 
 #define FIRST_CAPACITY 256
 
-// The slot that holds a stored key, or the free one where it belongs.
+// The slot that holds a key, or the free one where it belongs.
 static TableSlot *probe(const Table *table, uint64_t key)
 {
     uint64_t mask = (uint64_t)table->capacity - 1;
     uint64_t index = (((key ^ (key >> 32U)) * 0x9E3779B97F4A7C15U) >> 32U) & mask;
-    while (table->slots[index].key != 0 && table->slots[index].key != key)
+    while (table->slots[index].used && table->slots[index].key != key)
         index = (index + 1) & mask;
     return &table->slots[index];
 }
@@ -20,7 +20,7 @@ static void grow(Table *table)
     table->capacity = old.capacity > 0 ? 2 * old.capacity : FIRST_CAPACITY;
     table->slots = memory_allocate((size_t)table->capacity, sizeof *table->slots);
     for (int i = 0; i < old.capacity; i++)
-        if (old.slots[i].key != 0)
+        if (old.slots[i].used)
             *probe(table, old.slots[i].key) = old.slots[i];
     free(old.slots);
 }
@@ -29,9 +29,10 @@ int *table_at(Table *table, uint64_t key)
 {
     if (2 * table->count >= table->capacity)
         grow(table);
-    TableSlot *slot = probe(table, key + 1);
-    table->count += slot->key == 0;
-    slot->key = key + 1;
+    TableSlot *slot = probe(table, key);
+    table->count += !slot->used;
+    slot->key = key;
+    slot->used = true;
     return &slot->value;
 }
 

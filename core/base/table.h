@@ -1,11 +1,13 @@
 // A hash table from 64-bit keys to integers.
 #pragma once
 
+#include <stdbool.h>
 #include <stdint.h>
 
 typedef struct TableSlot {
-    uint64_t key; // one more than the caller's; zero if the slot is free
+    uint64_t key;
     int value;
+    bool used;
 } TableSlot;
 
 /// Zeroed, it is empty.

@@ -167,6 +167,8 @@ bool airplane_connect(Pose from, Pose to, Agility agility, Profile profile, Path
     double radius = shared_turn_radius(agility);
     Dubins plan = dubins_shortest(from, to, radius);
     double missing = least_track(climb) - plan.length;
+    if (missing <= 2 * TRACK_SPARE) // a pose on an earlier path leaves exactly enough
+        missing = 0;
     bool before = climb.height > 0;
     for (int extra = 0; extra <= MOST_EXTRA_CIRCLES; extra++) {
         Run helix = missing > 0 ? circles(missing, radius, plan.turns[before ? 0 : 2]) : (Run){0};

@@ -117,18 +117,14 @@ Interval segment_altitudes(const Segment *segment)
     return (Interval){least(least(first, last), turning), greatest(greatest(first, last), turning)};
 }
 
-// An antiderivative of cos^4.
-static double cosine_fourth_integral(double angle)
-{
-    return 3 * angle / 8 + sin(2 * angle) / 4 + sin(4 * angle) / 32;
-}
-
 double segment_bending_energy(const Segment *segment)
 {
-    if (segment->pull == 0)
-        return square(segment_curvature(segment)) * segment->length;
-    double turning =
-        cosine_fourth_integral(final_pitch(segment)) - cosine_fourth_integral(segment->start.pitch);
-    return square(segment->pull) * segment->length +
-           square(segment->turn) * turning / segment->pull;
+    // The mean of cos^4 over the pitches, in a form that stays exact as the pull shrinks to
+    // nothing.
+    double swing = segment->pull * segment->length;
+    double middle = segment->start.pitch + swing / 2;
+    double mean =
+        (3 + 4 * cos(2 * middle) * chord_ratio(swing) + cos(4 * middle) * chord_ratio(2 * swing)) /
+        8;
+    return (square(segment->pull) + square(segment->turn) * mean) * segment->length;
 }

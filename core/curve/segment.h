@@ -11,7 +11,7 @@ typedef struct Pose {
 } Pose;
 
 /// A curve that turns and pulls up at constant rates: a line, an arc, a helix, or a pull-up wound
-/// round a vertical cylinder.
+/// round a vertical cylinder. Its pitch never passes the vertical.
 typedef struct Segment {
     Pose start;
     double length; // m

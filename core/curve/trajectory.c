@@ -2,6 +2,7 @@
 
 #define SAME_SPEED 1e-6     // m/s
 #define SAME_DIRECTION 1e-6 // rad
+#define NO_LAP 1e-6         // s; a shorter lap is a hover whose times were rounded
 
 void trajectory_free(Trajectory *trajectory)
 {
@@ -88,9 +89,8 @@ double trajectory_time_at(const Trajectory *trajectory, double distance)
 // How long a lap of the hold takes: zero for a hover or an exit.
 static double lap_time(const Trajectory *trajectory)
 {
-    if (trajectory->ending != ENDING_HOLD)
-        return 0;
-    return trajectory_last_time(trajectory) - trajectory->hold_time;
+    double lap = trajectory_last_time(trajectory) - trajectory->hold_time;
+    return trajectory->ending == ENDING_HOLD && lap >= NO_LAP ? lap : 0;
 }
 
 Motion trajectory_motion(const Trajectory *trajectory, double time)
@@ -145,7 +145,11 @@ void trajectory_append(Trajectory *trajectory, const Trajectory *next)
 {
     append_span(trajectory, next, trajectory_start_time(next), trajectory_last_time(next), 0);
     trajectory->ending = next->ending;
-    trajectory->hold_time = least(next->hold_time, trajectory_last_time(trajectory));
+
+    // A hover starts at the last knot, even if the join has rounded that knot's time.
+    bool hovers = next->ending == ENDING_HOLD && lap_time(next) == 0;
+    double last = trajectory_last_time(trajectory);
+    trajectory->hold_time = hovers ? last : least(next->hold_time, last);
 }
 
 void trajectory_part(const Trajectory *trajectory, double from, double to, Trajectory *part)
@@ -199,6 +203,18 @@ static void extent_include(Extent *extent, Vec3 point, double pad)
     *high = (Vec3){greatest(high->x, point.x + pad), greatest(high->y, point.y + pad), high->z};
 }
 
+// Whether the velocity jumps where one lap of the hold gives way to the next.
+static bool jumps_between_laps(const Trajectory *trajectory)
+{
+    if (lap_time(trajectory) == 0)
+        return false;
+    Knot first = trajectory_knot_at(trajectory, trajectory->hold_time);
+    Knot last = ARRAY_LAST(&trajectory->knots);
+    return fabs(first.speed - last.speed) > SAME_SPEED ||
+           vec3_distance(path_point(&trajectory->path, first.distance).tangent,
+                         path_point(&trajectory->path, last.distance).tangent) > SAME_DIRECTION;
+}
+
 Extent trajectory_extent(const Trajectory *trajectory)
 {
     const KnotArray *knots = &trajectory->knots;
@@ -206,7 +222,7 @@ Extent trajectory_extent(const Trajectory *trajectory)
                      .high = {-INFINITY, -INFINITY, -INFINITY}};
 
     // The speed profile gives the speed, and the acceleration along the path.
-    double along = 0;
+    double along = jumps_between_laps(trajectory) ? INFINITY : 0;
     for (int i = 0; i < knots->count; i++) {
         const Knot *knot = &knots->items[i];
         extent.speed = greatest(extent.speed, knot->speed);

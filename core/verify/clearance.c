@@ -4,6 +4,8 @@
 // is clear. If that fails and the curve's middle is clear, each half is tried in the same way.
 
 #define FINEST_BULGE 1e-3 // m
+#define FINEST_PART 0.1   // m, to which a breach of one obstacle is located
+#define TOUCHING 1e-9     // m, so that a line through a vertex of the boundary does not slip by
 #define ROUNDING 1e-5     // m by which a path may overstep, so that it can run along a limit
 
 // What a curve is tested against: a whole space, or else one obstacle.
@@ -24,7 +26,7 @@ static bool leaves_boundary(const Polygon *boundary, Vec2 a, Vec2 b, double marg
     // With no margin a line may start or end on the boundary, so try it without its very ends.
     Vec2 inset = vec2_scale(vec2_unit(vec2_sub(b, a)), ROUNDING);
     return polygon_distance(boundary, vec2_lerp(a, b, 0.5)) > ROUNDING ||
-           polygon_outline_within(boundary, vec2_add(a, inset), vec2_sub(b, inset), 1e-12);
+           polygon_outline_within(boundary, vec2_add(a, inset), vec2_sub(b, inset), TOUCHING);
 }
 
 static Breach breach_by(const Obstacle *obstacle)
@@ -60,7 +62,8 @@ static Breach test_part(const Subject *subject, const Segment *segment, Interval
     double middle = (part.low + part.high) / 2;
     double bulge = segment_bulge(segment, part.high - part.low);
     Breach breach = test_chord(subject, a, b, bulge);
-    if (breach.barrier != BARRIER_NONE && bulge > FINEST_BULGE) {
+    bool coarse = bulge > FINEST_BULGE || (!subject->space && part.high - part.low > FINEST_PART);
+    if (breach.barrier != BARRIER_NONE && coarse) {
         Vec3 point = segment_pose(segment, middle).position;
         breach = test_chord(subject, point, point, 0);
         if (breach.barrier == BARRIER_NONE) {

@@ -22,7 +22,7 @@ typedef enum Barrier {
 typedef struct Breach {
     Barrier barrier;
     const Obstacle *obstacle; // for BARRIER_OBSTACLE
-    double distance;          // m along the path
+    double distance;          // m along the path: the middle of a piece that is not clear
 } Breach;
 
 /// What a point is too close to, if anything. Obstacles that come and go do not count.
@@ -35,7 +35,8 @@ bool clearance_of_line(const Space *space, Vec3 a, Vec3 b);
 /// and go do not count. A path may be refused for clearing by less than a millimetre or two.
 Breach clearance_of_path(const Space *space, const Path *path, double from);
 
-/// Where, between two distances along it, a path comes closer than `reach` to one obstacle.
+/// Where, between two distances along it, a path comes closer than `reach` to one obstacle, to
+/// within a few centimetres.
 Breach clearance_from_obstacle(const Obstacle *obstacle, double reach, const Path *path,
                                Interval part);
 

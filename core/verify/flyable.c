@@ -5,11 +5,15 @@
 #define JOIN_GAP 1e-3   // m between one segment and the next
 #define JOIN_ANGLE 1e-4 // rad between them
 #define JOIN_SPEED 1e-4 // m/s
+#define SLIVER 1e-6     // m of a segment that are a rounding error
 #define INSTANT 1e-7    // s; a shorter stretch between knots is a jump
 
-// In still air every limit is at its worst at an end of a piece. In wind the limits vary smoothly
-// with the course, and samples this far apart miss a peak by a twentieth of the tolerance at most.
-#define SAMPLE_TURN 0.03 // rad
+// In still air the limits are at their worst at an end of a piece, unless it both turns and pulls.
+// Otherwise they vary smoothly with the velocity through the air, which is sampled whenever it may
+// have changed by this fraction: a peak is then missed by much less than the tolerance in wind.
+#define SAMPLE_CHANGE 0.03
+#define CRAWL 0.1        // m/s; lower airspeeds are sampled no more finely
+#define MOST_SAMPLES 1e6 // in one piece
 #define STILL_TOLERANCE 1e-6
 #define WIND_TOLERANCE 3e-3
 
@@ -54,6 +58,12 @@ static bool check_moment(const Limits *limits, CurvePoint point, double speed, d
     return true;
 }
 
+// The speed at a distance along the path, under a constant rate of change since a knot.
+static double speed_at(const Knot *knot, double rate, double distance)
+{
+    return sqrt(greatest(square(knot->speed) + 2 * rate * (distance - knot->distance), 0));
+}
+
 // Checks the part of one segment that is flown between a knot and the next.
 static bool check_piece(const Limits *limits, const Segment *segment, const Knot *knot,
                         Error *error)
@@ -61,21 +71,31 @@ static bool check_piece(const Limits *limits, const Segment *segment, const Knot
     double rate = (knot[1].speed - knot->speed) / (knot[1].time - knot->time);
     double from = greatest(knot->distance, segment->offset);
     double to = least(knot[1].distance, segment->offset + segment->length);
-    if (to - from < 1e-6 && knot[1].distance - knot->distance >= 1e-6)
+    double curvature = segment_curvature(segment);
+
+    // A sliver that rounding leaves beside a knot does not count, unless it hides a corner.
+    if (to - from < SLIVER && knot[1].distance - knot->distance >= SLIVER &&
+        curvature * (to - from) <= JOIN_ANGLE)
         return true;
 
-    double turn = segment_curvature(segment) * greatest(to - from, 0);
-    bool steady = vec3_length(limits->wind) == 0;
-    int steps = steady ? 1 : 1 + (int)least(turn / SAMPLE_TURN, 1e6);
-    for (int i = 0; i <= steps; i++) {
-        double distance = from + (to - from) * i / steps;
-        double speed =
-            sqrt(greatest(square(knot->speed) + 2 * rate * (distance - knot->distance), 0));
-        if (!check_moment(limits, segment_point(segment, distance - segment->offset), speed, rate,
-                          error))
+    double first = speed_at(knot, rate, from);
+    double last = speed_at(knot, rate, to);
+    double duration = first + last > 0 ? 2 * greatest(to - from, 0) / (first + last) : 0;
+    double hardest = fabs(rate) + curvature * square(greatest(first, last));
+    bool ends_suffice = vec3_length(limits->wind) == 0 && segment->turn * segment->pull == 0;
+    double time = 0;
+    while (true) {
+        double speed = greatest(first + rate * time, 0);
+        CurvePoint point =
+            segment_point(segment, from - segment->offset + time * (first + speed) / 2);
+        if (!check_moment(limits, point, speed, rate, error))
             return false;
+        if (!(time < duration))
+            return true;
+        double airspeed = vec3_distance(vec3_scale(point.tangent, speed), limits->wind);
+        double step = ends_suffice ? duration : SAMPLE_CHANGE * greatest(airspeed, CRAWL) / hardest;
+        time = least(time + greatest(step, duration / MOST_SAMPLES), duration);
     }
-    return true;
 }
 
 static bool check_stretch(const Limits *limits, const Path *path, const Knot *knot, Error *error)
@@ -86,6 +106,8 @@ static bool check_stretch(const Limits *limits, const Path *path, const Knot *kn
           fabs(knot[1].distance - knot->distance - covered) <= JOIN_GAP))
         return FAIL(error, "a speed that does not match the distance flown");
     if (duration < INSTANT) {
+        if (covered > JOIN_GAP)
+            return FAIL(error, "a jump in position");
         bool jumps = fabs(knot[1].speed - knot->speed) > JOIN_SPEED;
         return !jumps || isinf(limits->performance->acceleration) || FAIL(error, "a jump in speed");
     }
@@ -120,11 +142,23 @@ static bool check_shape(const Limits *limits, const Segment *segment, Error *err
     return true;
 }
 
+// Whether a segment is made of numbers, stays upright, and starts `offset` metres along its path.
+static bool is_sound(const Segment *segment, double offset)
+{
+    Vec3 end = segment_pose(segment, segment->length).position;
+    return isfinite(vec3_length(end)) && segment->length >= 0 &&
+           fabs(segment->offset - offset) <= SLIVER &&
+           segment_steepness(segment) <= PI / 2 + JOIN_ANGLE;
+}
+
 static bool check_path(const Limits *limits, const Trajectory *trajectory, Error *error)
 {
     const Path *path = &trajectory->path;
     ARRAY_EACH (const Segment, segment, path) {
         double time = trajectory_time_at(trajectory, segment->offset);
+        if (!is_sound(segment,
+                      segment == path->items ? 0 : segment[-1].offset + segment[-1].length))
+            return FAIL(error, "at %.2f s: a malformed segment", time);
         bool joined = segment == path->items ||
                       check_join(limits->performance, segment_pose(segment - 1, segment[-1].length),
                                  segment->start, trajectory_knot_at(trajectory, time).speed, error);
@@ -136,11 +170,17 @@ static bool check_path(const Limits *limits, const Trajectory *trajectory, Error
 
 static bool check_hold(const Limits *limits, const Trajectory *trajectory, Error *error)
 {
+    if (!(trajectory->hold_time >= trajectory_start_time(trajectory) - INSTANT &&
+          isfinite(trajectory->hold_time)))
+        return FAIL(error, "a start outside the trajectory");
+
+    // A lap so short that it would pass for closed, whatever its shape, is a hover.
     Knot first = trajectory_knot_at(trajectory, trajectory->hold_time);
     Knot last = ARRAY_LAST(&trajectory->knots);
-    if (first.time == last.time && (last.speed > 0 || limits->performance->slowest > 0))
+    bool hovers = last.distance - first.distance <= 2 * JOIN_GAP;
+    if (hovers && (last.speed > 0 || limits->performance->slowest > 0))
         return FAIL(error, "a hover that the vehicle cannot make");
-    if (first.time == last.time)
+    if (hovers)
         return check_moment(limits, (CurvePoint){0}, 0, 0, error);
     if (fabs(first.speed - last.speed) > JOIN_SPEED)
         return FAIL(error, "a jump in speed");
@@ -152,6 +192,7 @@ bool flyable(const Trajectory *trajectory, const Performance *performance, Vec3 
 {
     const KnotArray *knots = &trajectory->knots;
     if (knots->count == 0 || trajectory->path.count == 0 || knots->items[0].distance != 0 ||
+        !isfinite(knots->items[0].time) ||
         !(fabs(ARRAY_LAST(knots).distance - path_length(&trajectory->path)) <= JOIN_GAP))
         return FAIL(error, "a speed profile that does not span the path");
 

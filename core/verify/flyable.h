@@ -6,5 +6,5 @@
 
 /// Checks that a trajectory is whole (no gap, no corner or jump in speed that the vehicle cannot
 /// make, a hold that closes), and that in a steady `wind` it keeps to the limits relative to the
-/// air.
+/// air. In wind, where a steady airspeed can only be approximated, it may pass them by 0.3%.
 bool flyable(const Trajectory *trajectory, const Performance *performance, Vec3 wind, Error *error);

@@ -48,8 +48,8 @@ static bool holds_apart(const Trajectory *a, const Trajectory *b, Separation rul
     double b_end = path_length(&b->path);
     double along_a = trajectory_knot_at(a, a->hold_time).distance;
     double b_start = trajectory_knot_at(b, b->hold_time).distance;
-    bool hovering = along_a >= a_end && b_start >= b_end;
-    double needed = hovering ? -OVERLOOKED : grain;
+    bool hovering = (a_end - along_a) + (b_end - b_start) < OVERLOOKED / 4;
+    double needed = hovering ? -OVERLOOKED / 2 : grain;
     do {
         // Walk the other lap in steps that can use up half of the slack.
         Vec3 point = path_pose(&a->path, along_a).position;
@@ -75,7 +75,7 @@ double separation_first_loss(Mover a, Mover b, Separation rule, double margin, d
 
     double from =
         greatest(trajectory_start_time(a.trajectory), trajectory_start_time(b.trajectory));
-    from = greatest(from, since);
+    from = fmax(from, since);
     double exit = least(trajectory_exit_time(a.trajectory), trajectory_exit_time(b.trajectory));
     if (exit < INFINITY)
         return march(a, b, rule, margin, from, exit);
