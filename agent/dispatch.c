@@ -23,7 +23,7 @@ static void note_released(Picture *picture, Released released)
 
 static void note_hazard(Picture *picture, Hazard hazard)
 {
-    picture->changed = true;
+    picture->changed = picture->revised = true;
     ARRAY_EACH (Hazard, known, &picture->hazards) {
         if (known->id == hazard.id) {
             *known = hazard;

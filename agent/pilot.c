@@ -66,7 +66,8 @@ bool pilot_assign(Pilot *pilot, Port *port, Assignment *assignment, Error *error
 // Takes note that the latest proposal is now the plan being flown.
 static void adopt(Pilot *pilot)
 {
-    progress_drop_skipped(&pilot->progress, &pilot->claim.flying);
+    if (!pilot->launched)
+        progress_drop_skipped(&pilot->progress, &pilot->claim.flying);
     pilot->recovery.diverted = !pilot->recovery.proposed_route;
     if (!pilot->recovery.diverted)
         pilot->recovery.since = NAN;
@@ -133,6 +134,7 @@ static bool recover(Pilot *pilot, Port *port, double now, Error *error)
     Setback setback = {0};
     Remedy remedy = replan_remedy(&replan, &proposal.plan, &setback);
     recovery->reason = setback.error;
+    pilot->picture.revised = false;
     recovery->next_try = now + recovery->patience;
     if (replan_is_clear(&replan, flying, now, NULL))
         recovery->patience = least(2 * recovery->patience, MOST_PATIENCE);
@@ -147,6 +149,22 @@ static bool recover(Pilot *pilot, Port *port, double now, Error *error)
     if (proposal.emergency)
         adopt(pilot);
     return true;
+}
+
+// Tries again for the targets that a hazard had cost, now that its estimate has changed.
+static bool regain(Pilot *pilot, Port *port, double now, Error *error)
+{
+    Replan replan = replan_of(pilot, now);
+    if (!pilot->picture.revised || pilot->claim.pending || !isnan(pilot->recovery.since) ||
+        replan.switch_time >= pilot->claim.flying.finish)
+        return true;
+    pilot->picture.revised = false;
+    int skipped = progress_count_skipped(&pilot->progress, &pilot->claim.flying);
+    Proposal proposal = {.switch_time = replan.switch_time};
+    if (skipped == 0 || !replan_regain(&replan, skipped, &proposal.plan))
+        return true;
+    pilot->recovery.proposed_route = true;
+    return propose(pilot, port, proposal, replan.switch_time - GUIDANCE_LOOK_AHEAD, error);
 }
 
 // Whether the vehicle has waited in a hold for a way on for as long as it is going to.
@@ -184,7 +202,7 @@ bool pilot_step(void *state, Port *port, Error *error)
     if (claim_expire(&pilot->claim, now, &withdrawal) && !confirm(port, withdrawal, error))
         return false;
     review(pilot, now);
-    return recover(pilot, port, now, error);
+    return recover(pilot, port, now, error) && regain(pilot, port, now, error);
 }
 
 void pilot_free(Pilot *pilot)

@@ -12,11 +12,12 @@ typedef struct Picture {
     int version;                   // of the ledger that they are a copy of
     HazardArray hazards;
     bool changed; // since the plan was last checked against it
+    bool revised; // a hazard has changed since a target that was left out was last tried for
 } Picture;
 
 /// How far the task has come.
 typedef struct Progress {
-    Task task;    // the targets that are still to be visited
+    Task task;    // the targets that may still be visited, even if the plan leaves them out
     bool arrived; // it has reached its end
     bool finished;
     bool strayed; // it is outside its tube

@@ -8,16 +8,13 @@ static bool report(Port *port, ReportKind kind, double time, int target, char *t
     return sent;
 }
 
-// Removes a target from the task. Returns false if it was not there.
-static bool cross_off(Task *task, int target)
+static void cross_off(Task *task, int target)
 {
     int kept = 0;
     for (int i = 0; i < task->targets.count; i++)
         if (task->targets.items[i] != target)
             task->targets.items[kept++] = task->targets.items[i];
-    bool found = kept < task->targets.count;
     task->targets.count = kept;
-    return found;
 }
 
 void progress_drop_skipped(Progress *progress, const Plan *plan)
@@ -26,9 +23,54 @@ void progress_drop_skipped(Progress *progress, const Plan *plan)
         cross_off(&progress->task, skip->target);
 }
 
-// A visit counts if the plan's point, plus however far the vehicle is from its plan, is in range.
-static bool report_visit(const Pilot *pilot, Port *port, Visit visit, Error *error)
+// Why a plan leaves a target out, or NULL if it does not say so.
+static const char *skip_reason(const Plan *plan, int target)
 {
+    ARRAY_EACH (const Skip, skip, &plan->skips)
+        if (skip->target == target)
+            return skip->reason;
+    return NULL;
+}
+
+int progress_count_skipped(const Progress *progress, const Plan *plan)
+{
+    int count = 0;
+    ARRAY_EACH (const int, target, &progress->task.targets)
+        count += skip_reason(plan, *target) != NULL;
+    return count;
+}
+
+static bool is_due(const Task *task, int target)
+{
+    ARRAY_EACH (const int, due, &task->targets)
+        if (*due == target)
+            return true;
+    return false;
+}
+
+// Gives up the targets of the task that come before one, or all of them for -1.
+static bool miss_until(Pilot *pilot, Port *port, int until, Error *error)
+{
+    Task *task = &pilot->progress.task;
+    while (task->targets.count > 0 && task->targets.items[0] != until) {
+        int target = task->targets.items[0];
+        cross_off(task, target);
+        const char *reason = skip_reason(&pilot->claim.flying, target);
+        char *text = reason ? text_copy(reason)
+                            : text_format("it had to hold: %s", pilot->recovery.reason.message);
+        if (!report(port, REPORT_MISSED, port_time(port), target, text, error))
+            return false;
+    }
+    return true;
+}
+
+// A visit counts if the plan's point, plus however far the vehicle is from its plan, is in range.
+static bool report_visit(Pilot *pilot, Port *port, Visit visit, Error *error)
+{
+    if (!miss_until(pilot, port, visit.target, error))
+        return false;
+    cross_off(&pilot->progress.task, visit.target);
+
     const Target *target = &pilot->briefing.targets.items[visit.target];
     Vec3 planned = trajectory_motion(&pilot->claim.flying.trajectory, visit.time).pose.position;
     double astray = pilot->briefing.conditions.exact ? 0 : pilot->guidance.deviation;
@@ -59,7 +101,7 @@ bool progress_report(Pilot *pilot, Port *port, bool aloft, Error *error)
     const Plan *plan = &pilot->claim.flying;
     double now = port_time(port);
     ARRAY_EACH (const Visit, visit, &plan->visits)
-        if (visit->time <= now && cross_off(&progress->task, visit->target) &&
+        if (visit->time <= now && is_due(&progress->task, visit->target) &&
             !report_visit(pilot, port, *visit, error))
             return false;
 
@@ -70,7 +112,8 @@ bool progress_report(Pilot *pilot, Port *port, bool aloft, Error *error)
     }
     if (!progress->finished && !pilot->recovery.diverted && plan->finish <= now) {
         progress->finished = true;
-        if (!report(port, REPORT_FINISHED, plan->finish, -1, NULL, error))
+        if (!miss_until(pilot, port, -1, error) ||
+            !report(port, REPORT_FINISHED, plan->finish, -1, NULL, error))
             return false;
     }
     return !aloft || report_straying(pilot, port, error);
@@ -79,13 +122,8 @@ bool progress_report(Pilot *pilot, Port *port, bool aloft, Error *error)
 bool progress_give_up(Pilot *pilot, Port *port, Error *error)
 {
     double now = port_time(port);
-    const char *reason = pilot->recovery.reason.message;
-    ARRAY_EACH (const int, target, &pilot->progress.task.targets)
-        if (!report(port, REPORT_MISSED, now, *target,
-                    text_format("its vehicle had to hold: %s", reason), error))
-            return false;
-    pilot->progress.task.targets.count = 0;
     pilot->progress.finished = true;
-    return report(port, REPORT_STUCK, now, -1, text_copy(reason), error) &&
+    return miss_until(pilot, port, -1, error) &&
+           report(port, REPORT_STUCK, now, -1, text_copy(pilot->recovery.reason.message), error) &&
            report(port, REPORT_FINISHED, now, -1, NULL, error);
 }

@@ -8,8 +8,9 @@
 #define SPREAD radians(40) // between the courses that are offered
 #define RINGS 2            // of points tried round a target's centre
 #define RING_POINTS 12
-#define MOST_STOREYS 16 // obstacles, one on another, that are climbed over
-#define HEADROOM 0.05   // m beyond the clearance
+#define MOST_STOREYS 16    // obstacles, one on another, that are climbed over
+#define USUAL_STRAYING 0.2 // of the margin
+#define HEADROOM 0.05      // m beyond the clearance
 
 // Moves a point up or down, past each obstacle that it meets, until it is clear or out of room.
 static bool find_room(const Space *space, Vec3 *point, int direction)
@@ -28,11 +29,11 @@ static bool find_room(const Space *space, Vec3 *point, int direction)
 bool passage_point(const Space *space, const Target *target, double altitude, Vec3 *point,
                    Error *error)
 {
-    // Every point must be inside the radius even when the vehicle strays by its whole margin.
-    double freedom = 0.95 * (target->radius - space->margin);
-    if (freedom < 0)
-        return FAIL(error,
-                    "its radius of %g m is less than the %.1f m by which the vehicle may stray",
+    // A point off the centre must be inside the radius even when the vehicle strays by its whole
+    // margin. The centre is worth trying for unless the vehicle usually strays further than that.
+    double freedom = greatest(0.95 * (target->radius - space->margin), 0);
+    if (target->radius < USUAL_STRAYING * space->margin)
+        return FAIL(error, "its radius of %g m is too small for a vehicle that may stray by %.1f m",
                     target->radius, space->margin);
 
     altitude = clamp(altitude, space->altitudes.low, space->altitudes.high);

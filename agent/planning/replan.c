@@ -108,6 +108,20 @@ static bool reroute(const Replan *replan, const Surroundings *surroundings, Plan
     return passes(replan, surroundings, plan, &setback->error);
 }
 
+bool replan_regain(const Replan *replan, int skipped, Plan *plan)
+{
+    *plan = (Plan){0};
+    Surroundings surroundings = surroundings_with(replan, CONCESSIONS[0]);
+    Setback ignored;
+    double due = fmin(vehicle_deadline(replan->request.vehicle), replan->request.task->arrive_at);
+    bool better = reroute(replan, &surroundings, plan, &ignored) && plan->skips.count < skipped &&
+                  !(plan->arrival > fmax(due, replan->flying->arrival) + ON_TIME);
+    obstacles_free(&surroundings.space.extra);
+    if (!better)
+        plan_free(plan);
+    return better;
+}
+
 // Follows the old plan until a time, and from there goes by way of `passing` to a hold in `strict`.
 static bool divert(const Replan *replan, const Surroundings *strict, const Surroundings *passing,
                    double time, Plan *plan)

@@ -9,6 +9,7 @@
 // A leg may fail only because of how the one before it arrived. So each waypoint has a few ways of
 // being passed, and the search backs up to try them before it gives anything up.
 #define FAILURES 6          // legs that may fail before a waypoint is given up
+#define HOLDING_BACK 5      // times the time to fly the vehicle's scale
 #define SHORTEST_FLIGHT 0.5 // s, for a vehicle that ends where it starts
 
 // The search's state at one waypoint.
@@ -77,14 +78,24 @@ static bool plan_leg(Route *route, int index, Setback *setback)
         leg.window.low =
             clamp(request->vehicle->start.time + SHORTEST_FLIGHT, leg.window.low, leg.window.high);
 
+    // Whatever leaves no room to hold may have passed a little later.
+    bool crowded =
+        attempt > 0 && (setback->cause == CAUSE_FLEET || setback->cause == CAUSE_TRAFFIC);
+    if (crowded && next && next->kind == WAYPOINT_HOLD && stage->leg.knots.count > 0)
+        leg.window.low = clamp(trajectory_last_time(&stage->leg) +
+                                   attempt * HOLDING_BACK * leg_scale(&leg) / leg.airspeed,
+                               leg.window.low, leg.window.high);
+
     // Other vehicles may be in the way only at this altitude.
-    if (attempt > 0 && setback->cause == CAUSE_FLEET && waypoint->kind == WAYPOINT_TARGET)
+    if (crowded && waypoint->kind == WAYPOINT_TARGET)
         leg.to.position =
             waypoints_other_altitude(&leg.surroundings.space, leg.to.position, attempt);
     if (isnan(leg.to.yaw)) {
-        Passages passages =
-            passage_choose(&leg, next && next->kind != WAYPOINT_HOLD ? &next->pose : NULL, !next);
-        leg.to = passages.poses[attempt % passages.count];
+        // When time is short, it takes the quickest course in and worries about the way out later.
+        bool direct = attempt > 0 && setback->cause == CAUSE_LATE;
+        Passages passages = passage_choose(
+            &leg, next && next->kind != WAYPOINT_HOLD && !direct ? &next->pose : NULL, !next);
+        leg.to = passages.poses[direct ? 0 : attempt % passages.count];
         leg.any_end_yaw = !next;
     }
     if (leg.any_start_yaw)
@@ -98,9 +109,12 @@ static bool worth_retrying(const Route *route, int index, Cause cause)
     const Waypoint *waypoint = &route->waypoints.items[index];
     bool has_courses = isnan(waypoint->pose.yaw) && route->request->envelope.agility.radius > 0;
     bool by_chance = cause == CAUSE_FLEET || cause == CAUSE_TRAFFIC;
-    if (waypoint->kind == WAYPOINT_HOLD || cause == CAUSE_LATE)
+    int tried = route->stages[index].tried;
+    if (waypoint->kind == WAYPOINT_HOLD)
         return false;
-    return route->stages[index].tried < (has_courses ? MOST_PASSAGES - 1 : by_chance ? 2 : 1);
+    if (cause == CAUSE_LATE)
+        return has_courses && tried == 1;
+    return tried < (has_courses ? MOST_PASSAGES - 1 : by_chance ? 2 : 1);
 }
 
 // Plans the legs that are missing. Returns the index of the waypoint that stops it, or -1.
@@ -120,8 +134,8 @@ static int advance(Route *route, Setback *setback)
             continue;
         }
 
-        // The first failure, by the best passage, is the one to explain.
-        if (failures++ == 0)
+        // The first failure, by the best passage, is the one to explain, or the least late.
+        if (failures++ == 0 || (index == furthest && last.earliest < setback->earliest))
             *setback = last;
         if (failures < FAILURES && worth_retrying(route, index, last.cause))
             continue;

@@ -2,6 +2,7 @@
 
 #include "coordinator/command/meter.h"
 #include "coordinator/inspect/inspect.h"
+#include "coordinator/mission/earliest.h"
 #include "coordinator/results/results.h"
 
 #include <signal.h>
@@ -45,6 +46,8 @@ static ExitStatus carry_out(const Scenario *scenario, const Options *options, Go
     int interruption;
     bool done = mission_run(scenario, goal, meter_listener(&meter, options->quiet), &outcome,
                             &interruption, &error);
+    if (done)
+        earliest_confirm(scenario, goal, &outcome);
     meter_clear(&meter);
     outcome.timing.total = mission_clock() - start;
 

@@ -64,7 +64,12 @@ static void inspect_rows(const Inspection *inspection, int vehicle)
 {
     const Polyline *line = &inspection->lines[vehicle];
     const char *id = inspection->scenario->vehicles.items[vehicle].id;
-    if (line->count == 0)
+    double start = inspection->scenario->vehicles.items[vehicle].start.time;
+    if (line->count == 0 && inspection->outcome->flown &&
+        start >= inspection->scenario->truth.duration)
+        outcome_add_violation(inspection->outcome, "end", false, vehicle, NAN,
+                              "the simulation ends before %s starts", id);
+    else if (line->count == 0)
         outcome_add_violation(inspection->outcome, "rows", true, vehicle, NAN,
                               "the rows of %s are missing, not finite or out of order", id);
 

@@ -1,13 +1,13 @@
 #include "coordinator/mission/dispatch.h"
 
-static bool on_proposal(Tower *tower, int vehicle, Proposal *proposal, Error *error)
+static bool on_proposal(Tower *tower, int vehicle, const Proposal *proposal, Error *error)
 {
     Mission *mission = tower->mission;
     MailArray mail = {0};
     Verdict verdict = ledger_propose(&mission->ledger, vehicle, proposal, &mail);
     if (verdict.accepted) {
-        ARRAY_PUSH(&tower->offers, (Offer){vehicle, *proposal});
-        proposal->plan = (Plan){0};
+        ARRAY_PUSH(&tower->offers,
+                   (Offer){vehicle, proposal->serial, proposal->switch_time, proposal->emergency});
     } else if (verdict.blocker >= 0) {
         outcome_add_event(mission->outcome, tower->time, "rejection", vehicle,
                           "its new plan conflicts with a newer one of %s",
@@ -18,29 +18,26 @@ static bool on_proposal(Tower *tower, int vehicle, Proposal *proposal, Error *er
 
 static void record_switch(Tower *tower, const Offer *offer)
 {
-    const Proposal *proposal = &offer->proposal;
-    const Plan *plan = &proposal->plan;
+
     Outcome *outcome = tower->mission->outcome;
-    if (proposal->emergency)
+    if (offer->emergency)
         outcome_add_event(outcome, tower->time, "evasion", offer->vehicle,
                           "it evades from %.1f s, closer to a hazard than its margins allow",
-                          proposal->switch_time);
+                          offer->switch_time);
     else
         outcome_add_event(outcome, tower->time, "replan", offer->vehicle,
-                          "it flies a new plan from %.1f s", proposal->switch_time);
-    ARRAY_EACH (const Skip, skip, &plan->skips)
-        mission_skip(tower->mission, offer->vehicle, skip->target, tower->time, skip->reason);
+                          "it flies a new plan from %.1f s", offer->switch_time);
 }
 
 static bool on_confirmation(Tower *tower, int vehicle, Confirmation confirmation, Error *error)
 {
     for (int i = tower->offers.count - 1; i >= 0; i--) {
         Offer *offer = &tower->offers.items[i];
-        if (offer->vehicle != vehicle || offer->proposal.serial != confirmation.serial)
+        if (offer->vehicle != vehicle || offer->serial != confirmation.serial)
             continue;
         if (confirmation.switched)
             record_switch(tower, offer);
-        plan_free(&offer->proposal.plan);
+
         ARRAY_REMOVE(&tower->offers, i);
     }
     MailArray mail = {0};

@@ -3,5 +3,5 @@
 
 #include "coordinator/mission/flight.h"
 
-/// Handles a letter, and may take parts of its message.
+/// Handles a letter.
 bool tower_dispatch(Tower *tower, Letter *letter, Error *error);

@@ -64,8 +64,7 @@ bool flight_follow(Mission *mission, Error *error)
     outcome->tracks = hazards_take_points(tower.hazards);
     hazards_estimates(tower.hazards, &outcome->hazards);
     hazards_destroy(tower.hazards);
-    ARRAY_EACH (Offer, offer, &tower.offers)
-        plan_free(&offer->proposal.plan);
+
     ARRAY_FREE(&tower.offers);
     return working;
 }

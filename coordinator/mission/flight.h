@@ -7,7 +7,9 @@
 /// A proposal that the ledger has accepted, until its agent confirms it.
 typedef struct Offer {
     int vehicle; // index
-    Proposal proposal;
+    int serial;
+    double switch_time; // s
+    bool emergency;
 } Offer;
 
 typedef struct Tower {

@@ -15,10 +15,10 @@ double mission_clock(void)
 }
 
 // Derives each vehicle's envelope. Returns false if one cannot fly in the conditions.
-static bool derive_envelopes(Mission *mission)
+static bool derive_envelopes(Mission *mission, bool with_margins)
 {
     const Scenario *scenario = mission->scenario;
-    Conditions conditions = scenario_conditions(scenario, mission->outcome->flown);
+    Conditions conditions = scenario_conditions(scenario, with_margins);
     for (int index = 0; index < scenario->vehicles.count; index++) {
         const Vehicle *vehicle = &scenario->vehicles.items[index];
         Error error;
@@ -127,7 +127,7 @@ bool mission_run(const Scenario *scenario, Goal goal, Listener listener, Outcome
     *signal = 0;
 
     bool working = true;
-    if (!derive_envelopes(&mission)) {
+    if (!derive_envelopes(&mission, goal == GOAL_FLY || goal == GOAL_REHEARSE)) {
         ground(&mission);
     } else if (goal == GOAL_ASSIGN) {
         assign(&mission);

@@ -9,6 +9,7 @@ typedef enum Goal {
     GOAL_ASSIGN,
     GOAL_PLAN,
     GOAL_FLY,
+    GOAL_REHEARSE, // plan in this process, with the margins of a flight
 } Goal;
 
 /// Hears how a mission is getting on.

@@ -99,7 +99,7 @@ Conditions scenario_conditions(const Scenario *scenario, bool flown)
     return (Conditions){
         .forecast = forecast,
         .exact = exact,
-        .wind_error = vec3_distance(truth->wind, forecast),
+        .wind_error = wind_error_between(forecast, truth->wind),
         .gust = greatest(truth->gust, scenario->forecast_gust),
         .position_sigma = truth->position_sigma,
         .attitude_sigma = truth->attitude_sigma,

@@ -48,14 +48,14 @@ Conflict verifier_conflict(const Surroundings *surroundings, const Trajectory *t
         double reach = world->airspace.clearance + margin;
         double time = meets_obstacle(trajectory, obstacle, reach, since);
         const char *name = obstacle->id ? obstacle->id : "an obstacle";
-        note(&first, (Conflict){time, -1, name, obstacle->radius + reach, 0});
+        note(&first, (Conflict){time, -1, name, obstacle->radius + reach, obstacle->until, 0});
     }
 
     ARRAY_EACH (const Traffic, traffic, &world->traffic) {
         Mover other = {&traffic->trajectory, &traffic->extent};
         Separation rule = {.horizontal = traffic->radius};
         double time = separation_first_loss(self, other, rule, margin, since);
-        note(&first, (Conflict){time, -1, traffic->id, traffic->radius + margin, 0});
+        note(&first, (Conflict){time, -1, traffic->id, traffic->radius + margin, INFINITY, 0});
     }
 
     if (!surroundings->reservations)
@@ -67,7 +67,8 @@ Conflict verifier_conflict(const Surroundings *surroundings, const Trajectory *t
         Mover other = {&reservation->trajectory, &reservation->extent};
         double margins = margin + reservation->margin;
         double time = separation_first_loss(self, other, rule, margins, since);
-        note(&first, (Conflict){time, reservation->vehicle, NULL, rule.horizontal + margins, 0});
+        note(&first,
+             (Conflict){time, reservation->vehicle, NULL, rule.horizontal + margins, INFINITY, 0});
     }
     return first;
 }

@@ -18,6 +18,7 @@ typedef struct Conflict {
     int vehicle;      // the index of the other vehicle, or -1
     const char *name; // of the traffic or obstacle, if it is not a vehicle
     double reach;     // m: about how far to keep from it
+    double until;     // s, when an obstacle goes; infinite for anything else
     int count;        // how many different things are met, of which this is the first
 } Conflict;
 

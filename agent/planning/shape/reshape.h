@@ -3,6 +3,8 @@
 
 #include "agent/planning/shape/steer.h"
 
+#define MOST_LAPS 100000 // of one loiter
+
 /// A departure from a path, through a pose beside it, and back.
 typedef struct Swerve {
     Interval span; // m along the path, where it leaves and rejoins

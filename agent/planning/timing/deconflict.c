@@ -123,13 +123,29 @@ static bool swerve(const Leg *leg, const Candidate *parent, Path *path)
                BARRIER_NONE;
 }
 
+// How long to hold back: often until the obstacle has gone, and otherwise for `unit` seconds or
+// more.
+static double choose_delay(const Leg *leg, const Candidate *parent, double unit)
+{
+    Conflict conflict = parent->conflict;
+    if (conflict.until < INFINITY && random_chance(leg->random, 0.6))
+        return conflict.until - conflict.time +
+               random_uniform(leg->random, 0, 1) * passing_time(leg, conflict) / 2;
+    return unit * random_factor(leg->random, 8 + square(parent->changes) / 4);
+}
+
 static bool loiter(const Leg *leg, const Candidate *parent, Path *path)
 {
     Random *random = leg->random;
     double before = random_uniform(random, 0, parent->at);
     Loiter change = {.at = reshape_level_point(&parent->path, before, leg->envelope.agility)};
-    change.radius = leg_scale(leg) * (random_chance(random, 0.5) ? 1 : random_factor(random, 2));
-    change.laps = (int)random_factor(random, 1 + parent->changes);
+    double circle = TAU * leg_scale(leg);
+    double length = leg->airspeed * choose_delay(leg, parent, circle / leg->airspeed / 4);
+
+    // Fly the tightest circles for at least that far, or wider ones for just that far.
+    double laps = clamp(length / circle, 1, MOST_LAPS);
+    change.laps = (int)(random_chance(random, 0.5) ? ceil(laps) : floor(laps));
+    change.radius = leg_scale(leg) * greatest(laps / change.laps, 1);
     change.laps *= random_chance(random, 0.5) ? 1 : -1;
     if (!(change.at <= parent->at))
         return false;
@@ -158,11 +174,10 @@ static bool change(const Leg *leg, const Candidate *parent, Candidate *trial)
         return true;
     }
     if (choice > 0.7 && envelope->hovers) {
-        tactics->wait += 0.25 * parent->conflict.reach / leg->airspeed *
-                         random_factor(random, 8 + square(parent->changes));
+        tactics->wait += choose_delay(leg, parent, passing_time(leg, parent->conflict) / 4);
         return true;
     }
-    if (choice > 0.88)
+    if (choice > (parent->conflict.until < INFINITY ? 0.6 : 0.88))
         return loiter(leg, parent, &trial->path);
     return swerve(leg, parent, &trial->path);
 }

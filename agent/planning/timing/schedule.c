@@ -7,7 +7,6 @@
 
 #define ATTEMPTS 60       // at making a path longer
 #define PLANNED_PLACES 10 // of those, the first work back along the path, on each side in turn
-#define MOST_LAPS 100000
 
 // A path being fitted to a time.
 typedef struct Fit {

@@ -1,0 +1,99 @@
+// Replanning in flight for a hazard.
+#include "agent/planning/replan.h"
+#include "outing.h"
+
+#define NOW 10.0
+#define SWITCH 11.0 // s; the vehicle is then at x = 220
+
+static const Pose START = {{0, 0, 80}, 0, 0};
+static const Pose END = {{2000, 0, 80}, 0, 0};
+
+static Outing straight_outing(void)
+{
+    Outing outing = outing_make(field_aeroplane(START, END), 60, 120, 1);
+    outing_add_target(&outing, (Vec2){210, 0}, 0, INFINITY);
+    outing_add_target(&outing, (Vec2){1500, 0}, 0, INFINITY);
+    outing.vehicle.end.at = 100;
+    outing_assert_planned(&outing);
+    return outing;
+}
+
+// Replans for a mast, and asserts that the new plan starts as the old and keeps `room` from the
+// mast.
+static Remedy replan_for(Outing *outing, Hazard mast, double room, Plan *plan)
+{
+    HazardArray hazards = {&mast, 1, 1};
+    Replan replan = {outing_request(outing), &hazards, &outing->plan, NOW, SWITCH};
+    ck_assert(!replan_is_clear(&replan, &outing->plan.trajectory, NOW, NULL));
+    Remedy remedy = replan_remedy(&replan, plan, &outing->setback);
+    ck_assert_int_ne(remedy, REMEDY_KEEP);
+
+    Motion before = trajectory_motion(&outing->plan.trajectory, SWITCH);
+    Motion after = trajectory_motion(&plan->trajectory, SWITCH);
+    assert_near(before.pose.position, after.pose.position, 1e-6);
+    assert_near(before.velocity, after.velocity, 1e-6);
+    ARRAY_PUSH(&outing->world.obstacles,
+               obstacle_cylinder("mast", mast.center, mast.radius, mast.base, mast.top));
+    outing->world.airspace.clearance = room;
+    field_assert_flown(&plan->trajectory, &outing->vehicle.performance, outing->wind,
+                       &outing->world, 300);
+    return remedy;
+}
+
+START_TEST(a_distant_mast_is_rounded_on_time)
+{
+    Outing outing = straight_outing();
+    Plan plan;
+    ck_assert_int_eq(
+        replan_for(&outing, (Hazard){1, {700, 0}, 20, 15, -INFINITY, INFINITY}, 25, &plan),
+        REMEDY_ROUTE);
+    ck_assert_double_eq_tol(plan.arrival, 100, 1e-3);
+    ck_assert_int_eq(plan.visits.count, 2);
+    plan_free(&plan);
+    outing_free(&outing);
+}
+END_TEST
+
+START_TEST(a_mast_on_a_target_costs_only_that_target)
+{
+    Outing outing = straight_outing();
+    Plan plan;
+    ck_assert_int_eq(
+        replan_for(&outing, (Hazard){1, {1500, 0}, 20, 5, -INFINITY, INFINITY}, 15, &plan),
+        REMEDY_ROUTE);
+    ck_assert_int_eq(plan.skips.count, 1);
+    ck_assert_int_eq(plan.skips.items[0].target, 1);
+    plan_free(&plan);
+    outing_free(&outing);
+}
+END_TEST
+
+START_TEST(a_mast_on_the_end_leads_to_a_hold)
+{
+    Outing outing = straight_outing();
+    Plan plan;
+    ck_assert_int_eq(
+        replan_for(&outing, (Hazard){1, {2000, 0}, 20, 5, -INFINITY, INFINITY}, 15, &plan),
+        REMEDY_HOLD);
+    ck_assert_int_eq(plan.trajectory.ending, ENDING_HOLD);
+    ck_assert(isnan(plan.arrival));
+    plan_free(&plan);
+    outing_free(&outing);
+}
+END_TEST
+
+START_TEST(a_mast_found_late_is_evaded_within_its_doubt)
+{
+    Outing outing = straight_outing();
+    Plan plan;
+    ck_assert_int_eq(
+        replan_for(&outing, (Hazard){1, {300, 0}, 15, 50, -INFINITY, INFINITY}, 10, &plan),
+        REMEDY_EVASION);
+    ck_assert_int_eq(plan.trajectory.ending, ENDING_HOLD);
+    plan_free(&plan);
+    outing_free(&outing);
+}
+END_TEST
+
+SUITE("replan", a_distant_mast_is_rounded_on_time, a_mast_on_a_target_costs_only_that_target,
+      a_mast_on_the_end_leads_to_a_hold, a_mast_found_late_is_evaded_within_its_doubt)
