@@ -56,7 +56,7 @@ static double reports_apart(const TrackReport *a, const TrackReport *b)
 // How far a report's centre may be from the truth.
 static double report_error(const TrackReport *report)
 {
-    return SIGMAS * sqrt(report->covariance[0] + report->covariance[3]);
+    return least(report->doubt, SIGMAS * sqrt(report->covariance[0] + report->covariance[3]));
 }
 
 // Whether two reports may be of one obstacle.
@@ -146,7 +146,10 @@ static bool renew(Entry *entry, TrackReport *last, const TrackReport *report)
 
     // A track that has parted from the others is of another obstacle after all.
     *last = *report;
-    if (reports_agree(entry_lead(entry), report))
+    bool company = entry->reports.count == 1;
+    ARRAY_EACH (const TrackReport, other, &entry->reports)
+        company = company || (other != last && reports_agree(other, report));
+    if (company)
         return true;
     ARRAY_REMOVE(&entry->reports, last - entry->reports.items);
     return false;

@@ -7,14 +7,15 @@
 #define LONGEST_STEP 0.5 // of the distance to the nearest camera, or of a logarithm of width
 #define BEYOND_RANGE 1.6 // times a camera's range: as far as an early, rough fix may stray
 #define MISFIT_SIGMAS 5  // of the chi-square, beyond which noise is not the cause
+#define SURE_SIGMA 0.035 // of the distance: at 500 m, four sigmas still part masts 70 m apart
+#define ROUND_SIGMA 0.1  // of the half-width, by which even a round obstacle may vary
 #define LEAST_WIDTH 0.05 // m
 
 // The vague prior.
 #define VAGUE_POSITION 3000.0 // m
 #define VAGUE_SIZE 5.0        // a factor of 150
 #define VAGUE_SHAPE 1.0       // admits a wall seen nearly end on
-#define PARTIAL_SHAPE 0.05    // one side says nothing of shape, so it is taken as round
-#define PARTIAL_WIDTH 0.2     // of the width seen: how firmly that stands in for the true one
+#define EDGE_SHAPE 0.01       // an edge is a line: it has no size or shape to find
 
 // A flat face subtends atan(w/d) and a round one asin(w/d), which differ by half the cube. Most of
 // that is absorbed by the range, and this part of the cube is left as noise.
@@ -45,6 +46,11 @@ double fix_sigma(const Fix *fix)
     return sqrt((xx + yy) / 2 + vec2_length(uneven));
 }
 
+bool fix_is_sure(const Fix *fix, Vec2 viewpoint)
+{
+    return !fix->partial && fix_sigma(fix) < SURE_SIGMA * vec2_distance(viewpoint, fix_center(fix));
+}
+
 double fix_half_width(const Fix *fix, Vec2 direction, double *sigma)
 {
     double slopes[MOST_UNKNOWNS] = {0};
@@ -55,25 +61,26 @@ double fix_half_width(const Fix *fix, Vec2 direction, double *sigma)
     return width;
 }
 
-static Side seen_side(const Look *look)
-{
-    return look->cut[SIDE_LEFT] ? SIDE_RIGHT : SIDE_LEFT;
-}
-
 static double sine_of_half(const Look *look)
 {
     return vec2_cross(look->middle, look->sides[SIDE_LEFT]);
 }
 
-// A look's two equations, in sines of angles: its bearing and its width. If a side is cut they are
-// the other side, and the width of what shows, which is no true measurement.
-static void look_equations(const Look *look, const Fix *fix, int together, Equation equations[2])
+// A look's equations, in sines of angles: its bearing and its width, or for an edge the bearing
+// alone. Returns how many there are: none for a look at an edge, once the whole has been seen.
+static int look_equations(const Look *look, const Fix *fix, int together, Equation equations[2])
 {
     const double *mean = fix->state.mean;
     Vec2 offset = vec2_sub(fix_center(fix), vec3_xy(look->origin));
     double distance = greatest(vec2_length(offset), 1), nearness = 1 / distance;
     Vec2 toward = vec2_scale(offset, nearness), swing = vec2_scale(vec2_left(toward), nearness);
     LookErrors errors = look_errors(look, distance, together);
+
+    if (!look_is_whole(look)) {
+        equations[0] =
+            (Equation){{swing.x, swing.y}, vec2_cross(toward, look_aim(look)), errors.side};
+        return fix->partial;
+    }
 
     // The width shrinks with distance, and changes as the bearing swings.
     Equation width = {0};
@@ -89,19 +96,10 @@ static void look_equations(const Look *look, const Fix *fix, int together, Equat
     width.residual = measured - sine;
     width.variance = errors.half + flatness;
 
-    Equation bearing = {{swing.x, swing.y}, vec2_cross(toward, look->middle), errors.middle};
-    bearing.variance += flatness;
-    if (!look_is_whole(look)) {
-        Vec2 ray = look->sides[seen_side(look)];
-        double sign = side_sign(seen_side(look));
-        for (int i = 0; i < FIX_UNKNOWNS; i++)
-            bearing.slopes[i] = vec2_dot(toward, ray) * bearing.slopes[i] + sign * width.slopes[i];
-        bearing.residual = vec2_cross(toward, ray) - sign * sine;
-        bearing.variance = errors.side + flatness;
-        width.variance = together * (errors.side + square(PARTIAL_WIDTH * measured));
-    }
-    equations[0] = bearing;
+    equations[0] =
+        (Equation){{swing.x, swing.y}, vec2_cross(toward, look->middle), errors.middle + flatness};
     equations[1] = width;
+    return 2;
 }
 
 // Shah's closed form, with the radius as a third unknown. It weighs distances from the rays, not
@@ -109,22 +107,16 @@ static void look_equations(const Look *look, const Fix *fix, int together, Equat
 static bool start(const LookArray *looks, Fix *fix)
 {
     Vec2 anchor = vec3_xy(looks->items[0].origin);
-    Squares squares = {.size = 3};
+    Squares squares = {.size = fix->partial ? 2 : 3};
     ARRAY_EACH (const Look, look, looks) {
         LookErrors errors = look_errors(look, look->range, looks->count);
-        Vec2 origin = vec2_sub(vec3_xy(look->origin), anchor), across = vec2_left(look->middle);
+        Vec2 origin = vec2_sub(vec3_xy(look->origin), anchor), across = vec2_left(look_aim(look));
         Vec2 along = vec2_scale(look->middle, sine_of_half(look));
         Equation bearing = {{across.x, across.y}, vec2_dot(across, origin), errors.middle};
         Equation width = {{along.x, along.y, -1}, vec2_dot(along, origin), errors.half};
-        if (!look_is_whole(look)) {
-            across = vec2_left(look->sides[seen_side(look)]);
-            bearing = (Equation){{across.x, across.y, side_sign(seen_side(look))},
-                                 vec2_dot(across, origin),
-                                 errors.side};
-            width.variance = looks->count * (errors.side + square(PARTIAL_WIDTH * look->half));
-        }
-        squares_add(&squares, &bearing);
         if (look_is_whole(look) || fix->partial)
+            squares_add(&squares, &bearing);
+        if (look_is_whole(look))
             squares_add(&squares, &width);
     }
 
@@ -144,7 +136,7 @@ static double nearest_camera(const LookArray *looks, const Fix *fix)
     ARRAY_EACH (const Look, look, looks) {
         Vec2 offset = vec2_sub(fix_center(fix), vec3_xy(look->origin));
         double distance = vec2_length(offset);
-        if (vec2_dot(offset, look->middle) <= 0 ||
+        if (vec2_dot(offset, look_aim(look)) <= 0 ||
             distance * (1 - sine_of_half(look)) > BEYOND_RANGE * look->range)
             return 0;
         nearest = least(nearest, distance);
@@ -169,10 +161,9 @@ static bool linearise(const LookArray *looks, const Gaussian *prior, const Fix *
     *squares = (Squares){.size = FIX_UNKNOWNS};
     ARRAY_EACH (const Look, look, looks) {
         Equation equations[2];
-        look_equations(look, fix, looks->count, equations);
-        squares_add(squares, &equations[0]);
-        if (look_is_whole(look) || fix->partial)
-            squares_add(squares, &equations[1]);
+        int count = look_equations(look, fix, looks->count, equations);
+        for (int i = 0; i < count; i++)
+            squares_add(squares, &equations[i]);
     }
     return squares_add_prior(squares, prior, fix->state.mean);
 }
@@ -212,8 +203,9 @@ Gaussian fix_vague_prior(const Fix *fix)
 {
     const double *mean = fix->state.mean;
     Gaussian prior = {.size = FIX_UNKNOWNS, .mean = {mean[FIX_X], mean[FIX_Y], mean[FIX_SIZE]}};
-    double shape = fix->partial ? PARTIAL_SHAPE : VAGUE_SHAPE;
-    const double sigmas[] = {VAGUE_POSITION, VAGUE_POSITION, VAGUE_SIZE, shape, shape};
+    double size = fix->partial ? EDGE_SHAPE : VAGUE_SIZE;
+    double shape = fix->partial ? EDGE_SHAPE : VAGUE_SHAPE;
+    const double sigmas[] = {VAGUE_POSITION, VAGUE_POSITION, size, shape, shape};
     for (int i = 0; i < FIX_UNKNOWNS; i++)
         prior.covariance[i][i] = square(sigmas[i]);
     return prior;
@@ -237,8 +229,8 @@ void fix_absorb(const Fix *fix, const LookArray *looks, Gaussian *filter)
 {
     ARRAY_EACH (const Look, look, looks) {
         Equation equations[2];
-        look_equations(look, fix, looks->count, equations);
-        for (int i = 0; i < (look_is_whole(look) ? 2 : 1); i++) {
+        int count = look_equations(look, fix, looks->count, equations);
+        for (int i = 0; i < count; i++) {
             equations[i].variance *= fix->scale;
             kalman_update(filter, &equations[i], fix->state.mean);
         }
@@ -254,4 +246,13 @@ double fix_suppose_round(Fix *fix, double sigma)
         evidence += kalman_update(&fix->state, &none, fix->state.mean);
     }
     return evidence;
+}
+
+bool fix_prefer_round(Fix *fix, double gate)
+{
+    Fix round = *fix;
+    if (fix->misfits || fix->partial || fix_suppose_round(&round, ROUND_SIGMA) > gate)
+        return false;
+    *fix = round;
+    return true;
 }

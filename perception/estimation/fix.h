@@ -10,6 +10,8 @@
 #include "perception/estimation/kalman.h"
 #include "perception/estimation/look.h"
 
+#define ROUND_GATE 12.0 // chi-square, which a round obstacle exceeds once in 400 fits
+
 enum {
     FIX_X,
     FIX_Y,
@@ -23,7 +25,7 @@ typedef struct Fix {
     Gaussian state; // x and y in metres; the covariance is enlarged if the looks fit badly
     double scale;   // by how much: 1 or more
     bool misfits;   // the residuals are too large for noise
-    bool partial;   // no look shows both sides, so the width is only that of what was seen
+    bool partial;   // no look shows both sides, so this is only the one edge, with no width
 } Fix;
 
 /// Fits looks with nothing known beforehand, starting from the closed-form solution. Fails if the
@@ -44,11 +46,18 @@ void fix_absorb(const Fix *fix, const LookArray *looks, Gaussian *filter);
 /// fraction `sigma`. Returns the evidence against that: a chi-square with two degrees of freedom.
 double fix_suppose_round(Fix *fix, double sigma);
 
+/// Narrows a fix as for something about round, unless it fits badly or the evidence against that
+/// is over `gate`. Returns whether it was narrowed.
+bool fix_prefer_round(Fix *fix, double gate);
+
 /// The centre.
 Vec2 fix_center(const Fix *fix);
 
 /// One sigma of the centre in metres, in the direction where it is worst.
 double fix_sigma(const Fix *fix);
+
+/// Whether both sides have been seen and the range from `viewpoint` is known to a few per cent.
+bool fix_is_sure(const Fix *fix, Vec2 viewpoint);
 
 /// The half-width in metres, as seen along a unit direction. Sets `sigma`, unless it is NULL.
 double fix_half_width(const Fix *fix, Vec2 direction, double *sigma);

@@ -23,14 +23,16 @@ void hull_clear(Hull *hull)
     hull->narrowest = INFINITY;
     hull->widest = 0;
     hull->marks.count = 0;
+    hull->cornered[SIDE_LEFT] = hull->cornered[SIDE_RIGHT] = false;
     hull->ends[0] = hull->ends[1] = (Height){-INFINITY, INFINITY};
 }
 
 void hull_assign(Hull *hull, const Hull *source)
 {
-    ARRAY_ASSIGN(&hull->marks, &source->marks);
-    *hull =
-        (Hull){source->narrowest, source->widest, hull->marks, {source->ends[0], source->ends[1]}};
+    Hull copy = *source;
+    copy.marks = hull->marks;
+    ARRAY_ASSIGN(&copy.marks, &source->marks);
+    *hull = copy;
 }
 
 void hull_free(Hull *hull)
@@ -46,7 +48,7 @@ static Vec2 look_offset(const Look *look, Vec2 point)
 void hull_add_widths(Hull *hull, const LookArray *looks, const Fix *fix)
 {
     ARRAY_EACH (const Look, look, looks) {
-        if (!look_is_whole(look) && !fix->partial)
+        if (!look_is_whole(look))
             continue;
         double width = fix_half_width(fix, vec2_unit(look_offset(look, fix_center(fix))), NULL);
         hull->narrowest = least(hull->narrowest, width);
@@ -74,8 +76,10 @@ static void add_corner(Hull *hull, const Look *run, int count, int side, Vec2 ce
     double sigma = sqrt(found.covariance[0][0] + found.covariance[1][1]);
     double distance = vec2_dot(look_offset(middle, point), ray);
     sigma *= distance / vec2_length(look_offset(middle, center));
-    if (distance > 0 && sigma < CORNER_SIGMA * distance)
+    if (distance > 0 && sigma < CORNER_SIGMA * distance) {
         ARRAY_PUSH(&hull->marks, (Mark){point, vec2_scale(ray, sigma)});
+        hull->cornered[side] = true;
+    }
 }
 
 // Whether a look goes on from the one before it, with that side in sight in both.
@@ -87,7 +91,7 @@ static bool continues(const Look *look, int side)
 }
 
 // Works back from the newest look, in runs that overlap by half.
-static void add_corners(Hull *hull, const LookArray *looks, int side, Vec2 center)
+static void add_side_corners(Hull *hull, const LookArray *looks, int side, Vec2 center)
 {
     for (int last = looks->count - 1; last > 0;) {
         const Look *items = looks->items;
@@ -101,20 +105,21 @@ static void add_corners(Hull *hull, const LookArray *looks, int side, Vec2 cente
     }
 }
 
-void hull_add_marks(Hull *hull, const LookArray *looks, const Fix *fix)
+void hull_add_corners(Hull *hull, const LookArray *looks, Vec2 center)
 {
-    Vec2 center = fix_center(fix);
-    for (int side = SIDE_LEFT; side <= SIDE_RIGHT; side++) {
-        add_corners(hull, looks, side, center);
+    add_side_corners(hull, looks, SIDE_LEFT, center);
+    add_side_corners(hull, looks, SIDE_RIGHT, center);
+}
 
-        // The obstacle reaches every ray, cut or not, so it is at least as far out as this.
-        ARRAY_EACH (const Look, look, looks) {
+void hull_add_rays(Hull *hull, const LookArray *looks, Vec2 center)
+{
+    ARRAY_EACH (const Look, look, looks)
+        for (int side = SIDE_LEFT; side <= SIDE_RIGHT; side++) {
             Vec2 ray = look->sides[side];
-            double along = vec2_dot(look_offset(look, center), ray);
+            double along = greatest(vec2_dot(look_offset(look, center), ray), 0);
             Mark mark = {.point = vec2_add_scaled(vec3_xy(look->origin), along, ray)};
             ARRAY_PUSH(&hull->marks, mark);
         }
-    }
 }
 
 void hull_add_ends(Hull *hull, const LookArray *looks, Disc disc)
@@ -169,33 +174,74 @@ static double mark_reach(const Mark *mark, Vec2 center, double sigmas)
     return vec2_length(vec2_add_scaled(offset, sign * sigmas, mark->error));
 }
 
-// Grows a disc just enough to hold its farthest mark as well as itself. False if it held it.
-static bool disc_grow(Disc *disc, const Hull *hull)
+// The mark farthest from a point, or the point itself if there is none.
+static Vec2 farthest_mark(const Hull *hull, Vec2 from)
 {
-    Vec2 farthest = disc->center;
-    ARRAY_EACH (const Mark, mark, &hull->marks)
-        if (vec2_distance(mark->point, disc->center) > vec2_distance(farthest, disc->center))
+    Vec2 farthest = from;
+    double reach = 0;
+    ARRAY_EACH (const Mark, mark, &hull->marks) {
+        double distance = vec2_distance(mark->point, from);
+        if (distance > reach) {
             farthest = mark->point;
-    double distance = vec2_distance(farthest, disc->center), growth = (distance - disc->radius) / 2;
-    if (growth <= 0)
-        return false;
-    disc->center = vec2_lerp(disc->center, farthest, growth / distance);
-    disc->radius += growth;
-    return true;
+            reach = distance;
+        }
+    }
+    return farthest;
 }
 
-Disc hull_disc(const Hull *hull, const Fix *fix, double error, bool marked)
+void hull_prune(Hull *hull, Disc disc)
 {
-    Disc disc = {fix_center(fix), hull->widest, error};
-    if (marked) {
-        for (int i = 0; i < GROWTHS && disc_grow(&disc, hull); i++)
-            continue;
-        disc.doubt = greatest(error - (disc.radius - hull->widest), 0);
-        ARRAY_EACH (const Mark, mark, &hull->marks)
-            disc.doubt =
-                greatest(disc.doubt, mark_reach(mark, disc.center, MARK_SIGMAS) - disc.radius);
+    for (int i = hull->marks.count - 1; i >= 0; i--) {
+        const Mark *mark = &hull->marks.items[i];
+        Vec2 along = vec2_unit(mark->error), offset = vec2_sub(disc.center, mark->point);
+        double most = SIGMAS * vec2_length(mark->error);
+        Vec2 nearest =
+            vec2_add_scaled(mark->point, clamp(vec2_dot(offset, along), -most, most), along);
+        if (vec2_distance(nearest, disc.center) < disc.radius + disc.error)
+            ARRAY_REMOVE(&hull->marks, i);
     }
+}
+
+Disc hull_edge_disc(const LookArray *looks, Vec2 edge)
+{
+    Disc disc = {.center = edge};
+    ARRAY_EACH (const Look, look, looks) {
+        Vec2 ray = look->sides[look->cut[SIDE_LEFT] ? SIDE_LEFT : SIDE_RIGHT];
+        Vec2 cut =
+            vec2_add_scaled(vec3_xy(look->origin), vec2_length(look_offset(look, edge)), ray);
+        if (vec2_distance(edge, cut) > 2 * disc.radius)
+            disc =
+                (Disc){.center = vec2_lerp(edge, cut, 0.5), .radius = vec2_distance(edge, cut) / 2};
+    }
+    return disc;
+}
+
+Disc hull_corner_disc(const Hull *hull)
+{
+    Vec2 a = farthest_mark(hull, hull->marks.items[0].point), b = farthest_mark(hull, a);
+    Disc disc = {.center = vec2_lerp(a, b, 0.5), .radius = vec2_distance(a, b) / 2};
+    ARRAY_EACH (const Mark, mark, &hull->marks)
+        disc.error = greatest(disc.error, SIGMAS * vec2_length(mark->error) / 2);
+    return hull_enclose(hull, disc);
+}
+
+Disc hull_enclose(const Hull *hull, Disc disc)
+{
+    // Each growth is the least that holds both the disc and its farthest mark.
+    for (int i = 0; i < GROWTHS; i++) {
+        Vec2 farthest = farthest_mark(hull, disc.center);
+        double distance = vec2_distance(farthest, disc.center);
+        if (distance <= disc.radius)
+            break;
+        double growth = (distance - disc.radius) / 2;
+        disc.center = vec2_lerp(disc.center, farthest, growth / distance);
+        disc.radius += growth;
+    }
+
+    // Allow for the marks' errors, and for corners that have not been seen.
+    ARRAY_EACH (const Mark, mark, &hull->marks)
+        disc.error = greatest(disc.error, mark_reach(mark, disc.center, MARK_SIGMAS) - disc.radius);
     double corner = vec2_length((Vec2){disc.radius, least(hull->narrowest, disc.radius)});
-    disc.doubt += LEAST_DOUBT + least(corner - disc.radius, MOST_CORNER_ROOM);
+    disc.doubt = disc.error + LEAST_DOUBT + least(corner - disc.radius, MOST_CORNER_ROOM);
     return disc;
 }

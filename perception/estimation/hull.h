@@ -18,7 +18,8 @@ typedef struct Height {
 typedef struct Hull {
     double narrowest, widest; // m, of the half-widths seen
     ARRAY(Mark) marks;
-    Height ends[2]; // the top and the base
+    bool cornered[2]; // a corner has been located on the left, and on the right
+    Height ends[2];   // the top and the base
 } Hull;
 
 /// A circle in plan that holds an obstacle.
@@ -26,6 +27,7 @@ typedef struct Disc {
     Vec2 center;   // m
     double radius; // m, the best estimate
     double doubt;  // m to add to be sure
+    double error;  // m, the part of the doubt that is due to noise
 } Disc;
 
 /// Makes a hull know nothing. It must be zeroed or in use.
@@ -40,8 +42,11 @@ void hull_free(Hull *hull);
 /// Adds the widths that a fix has from where the looks were taken.
 void hull_add_widths(Hull *hull, const LookArray *looks, const Fix *fix);
 
-/// Adds the corners that the looks locate, whatever the shape, and a point on each of their rays.
-void hull_add_marks(Hull *hull, const LookArray *looks, const Fix *fix);
+/// Adds the points where each side's rays meet, whatever the shape. `center` is roughly where.
+void hull_add_corners(Hull *hull, const LookArray *looks, Vec2 center);
+
+/// Adds the point nearest to `center` on every side ray, cut or not: the obstacle reaches them all.
+void hull_add_rays(Hull *hull, const LookArray *looks, Vec2 center);
 
 /// Adds what the looks show of the top and the base of something that `disc` holds.
 void hull_add_ends(Hull *hull, const LookArray *looks, Disc disc);
@@ -49,9 +54,19 @@ void hull_add_ends(Hull *hull, const LookArray *looks, Disc disc);
 /// Keeps only the outermost mark in each of a few directions from `center`.
 void hull_thin(Hull *hull, Vec2 center);
 
-/// The disc round a fix that is `error` metres from the truth at most. If `marked`, it is grown to
-/// hold the marks.
-Disc hull_disc(const Hull *hull, const Fix *fix, double error, bool marked);
+/// Removes the marks that may lie within a disc, given their errors and its own.
+void hull_prune(Hull *hull, Disc disc);
+
+/// The disc from an edge to the farthest that the looks follow the obstacle before it is cut off.
+/// The obstacle is taken to face the camera, and to be as deep as that is wide.
+Disc hull_edge_disc(const LookArray *looks, Vec2 edge);
+
+/// The disc that holds a hull's marks, which must include corners on both sides. What lies between
+/// them is taken to be as deep as it is wide.
+Disc hull_corner_disc(const Hull *hull);
+
+/// Grows a disc to hold the marks, and sets its doubt.
+Disc hull_enclose(const Hull *hull, Disc disc);
 
 /// The height that the top is surely below, or the base above; infinite if there is none.
 double hull_end(const Hull *hull, Side end);

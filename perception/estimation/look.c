@@ -87,6 +87,13 @@ bool look_is_whole(const Look *look)
     return !look->cut[SIDE_LEFT] && !look->cut[SIDE_RIGHT];
 }
 
+Vec2 look_aim(const Look *look)
+{
+    if (look_is_whole(look))
+        return look->middle;
+    return look->sides[look->cut[SIDE_LEFT] ? SIDE_RIGHT : SIDE_LEFT];
+}
+
 LookErrors look_errors(const Look *look, double distance, int together)
 {
     // Navigation renews its error once a tick at most. If it drifts, the mean of many looks is no

@@ -44,6 +44,9 @@ bool look_merge(Look *look, const Look *later);
 /// Whether it shows both sides.
 bool look_is_whole(const Look *look);
 
+/// The unit direction that a look measures: its middle, or its one side if the other is cut.
+Vec2 look_aim(const Look *look);
+
 /// The errors for an object `distance` away, when `together` looks are treated as independent.
 /// Errors that drift are enlarged so that no sum of those looks is trusted too much.
 LookErrors look_errors(const Look *look, double distance, int together);

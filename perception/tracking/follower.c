@@ -3,7 +3,7 @@
 #include "core/base/angle.h"
 
 enum {
-    MIDDLE,
+    BEARING,
     HALF,
     NEARNESS,
     UNKNOWNS
@@ -29,7 +29,8 @@ enum {
 // A new object is expected at 200 m, and may be anywhere from 25 m to the horizon.
 #define FIRST_NEARNESS 0.005      // 1/m
 #define FIRST_NEARNESS_SIGMA 0.01 // 1/m
-#define CUT_WIDTH_SIGMA 0.2       // rad, of the half-width of something seen only in part
+
+#define CUT_SWEEP 0.15 // rad/s of half-width, as a turn sweeps the image's edge over an object
 
 // How fast the outline of something that is not round changes, in radians per radian of aspect.
 #define ASPECT_CHANGE 0.3
@@ -45,7 +46,7 @@ static void thread_predict(Thread *thread, Vec2 origin)
 {
     // Where the object is now, along and across its old bearing, in units of its old distance.
     double *mean = thread->filter.mean, nearness = mean[NEARNESS];
-    Vec2 move = vec2_sub(origin, thread->origin), heading = vec2_from_angle(mean[MIDDLE]);
+    Vec2 move = vec2_sub(origin, thread->origin), heading = vec2_from_angle(mean[BEARING]);
     double along = vec2_dot(heading, move), across = vec2_cross(heading, move);
     Vec2 now = {1 - nearness * along, -nearness * across};
     double growth = 1 / greatest(vec2_length(now), 0.1);
@@ -59,7 +60,7 @@ static void thread_predict(Thread *thread, Vec2 origin)
                    {0, 0, growth + nearness * growth_slope}},
         .noise = {square(change), square(change), square(vec2_length(move) / square(distance))}};
     kalman_predict(&thread->filter, &transition);
-    mean[MIDDLE] += vec2_angle(now);
+    mean[BEARING] += vec2_angle(now);
     mean[HALF] *= growth;
     mean[NEARNESS] *= growth;
     thread->origin = origin;
@@ -70,23 +71,16 @@ static void thread_predict(Thread *thread, Vec2 origin)
 static double thread_update(Thread *thread, const Look *look, double bearing)
 {
     Gaussian *filter = &thread->filter;
-    const double about[MOST_UNKNOWNS] = {filter->mean[MIDDLE], filter->mean[HALF],
+    const double about[MOST_UNKNOWNS] = {filter->mean[BEARING], filter->mean[HALF],
                                          filter->mean[NEARNESS]};
-    double turn = angle_signed(bearing - about[MIDDLE]), growth = look->half - about[HALF];
+    double turn = angle_signed(bearing - about[BEARING]), growth = look->half - about[HALF];
     LookErrors errors = look_errors(look, thread_distance(thread), 1);
 
-    // A part is no wider than the whole.
-    if (growth > SIGMAS * sqrt(filter->covariance[HALF][HALF] + errors.half))
-        return -INFINITY;
-
-    // Two sides give the bearing and the width, and one gives their sum or difference.
+    // Two sides give the bearing and the width. A thread with one side follows that alone.
     Equation equations[] = {{{1, 0}, turn, errors.middle}, {{0, 1}, growth, errors.half}};
-    int count = COUNT_OF(equations);
-    if (!look_is_whole(look)) {
-        double sign = side_sign(look->cut[SIDE_LEFT] ? SIDE_RIGHT : SIDE_LEFT);
-        equations[0] = (Equation){{1, sign}, turn + sign * growth, errors.side};
-        count = 1;
-    }
+    int count = look_is_whole(look) ? 2 : 1;
+    if (count == 1)
+        equations[0].variance = errors.side;
 
     double surprise = 0, spread = 1;
     for (int i = 0; i < count; i++) {
@@ -96,22 +90,28 @@ static double thread_update(Thread *thread, const Look *look, double bearing)
     return surprise <= GATE ? -(surprise + log(spread)) / 2 : -INFINITY;
 }
 
-// Whether a look is cut where the thread's last was, with its ends at about the same heights. One
-// that is not may be clutter that fell on the object, so it is not passed on.
+// Whether a look has about the width and the ends of the thread's last. One that does not may be
+// clutter that fell on the object, so it is not passed on.
 static bool thread_is_steady(const Thread *thread, const Look *look)
 {
+    // One side says little, so it must follow on without a miss.
+    if (!look_is_whole(look) && thread->misses > 1)
+        return false;
+
     const Look *last = &thread->last;
     double distance = thread_distance(thread);
     double shift = vec3_distance(look->origin, last->origin) / distance;
     double sigma = sqrt(2 * look_errors(look, distance, 1).side);
-    for (int side = 0; side < SIDE_COUNT; side++)
-        if (look->cut[side] != last->cut[side])
+    double sweep = CUT_SWEEP * (look->since - last->until);
+    if (fabs(look->half - last->half) > SIGMAS * sigma + shift + sweep)
+        return false;
+    for (int i = 0; i < 2; i++) {
+        bool cut = look->cut[SIDE_TOP + i];
+        double allowed = (1 + square(last->slopes[i])) * (SIGMAS * sigma + shift);
+        if (cut != last->cut[SIDE_TOP + i] ||
+            (!cut && fabs(look->slopes[i] - last->slopes[i]) > allowed))
             return false;
-    for (int i = 0; i < 2; i++)
-        if (!look->cut[SIDE_TOP + i] &&
-            fabs(look->slopes[i] - last->slopes[i]) >
-                (1 + square(last->slopes[i])) * (SIGMAS * sigma + shift))
-            return false;
+    }
     return true;
 }
 
@@ -122,21 +122,17 @@ static double clutter_density(const Follower *follower, const Look *look)
     return log(greatest(follower->clutter, LEAST_CLUTTER) / widths);
 }
 
-static Thread thread_start(const Look *look, double bearing)
+static Thread thread_start(const Look *look)
 {
     LookErrors errors = look_errors(look, 1 / FIRST_NEARNESS_SIGMA, 1);
-    Thread thread = {.filter = {.size = UNKNOWNS, .mean = {bearing, look->half, FIRST_NEARNESS}},
-                     .origin = vec3_xy(look->origin),
-                     .last = *look};
-
-    // Whatever is beyond a cut both widens the object and moves its middle that way.
-    double beyond = look_is_whole(look) ? 0 : square(CUT_WIDTH_SIGMA);
-    double(*covariance)[MOST_UNKNOWNS] = thread.filter.covariance;
-    covariance[MIDDLE][MIDDLE] = errors.middle + beyond;
-    covariance[HALF][HALF] = errors.half + beyond;
-    covariance[MIDDLE][HALF] = covariance[HALF][MIDDLE] = look->cut[SIDE_LEFT] ? beyond : -beyond;
-    covariance[NEARNESS][NEARNESS] = square(FIRST_NEARNESS_SIGMA);
-    return thread;
+    bool whole = look_is_whole(look);
+    Gaussian filter = {
+        .size = UNKNOWNS,
+        .mean = {vec2_angle(look_aim(look)), whole ? look->half : 0, FIRST_NEARNESS}};
+    filter.covariance[BEARING][BEARING] = whole ? errors.middle : errors.side;
+    filter.covariance[HALF][HALF] = errors.half;
+    filter.covariance[NEARNESS][NEARNESS] = square(FIRST_NEARNESS_SIGMA);
+    return (Thread){.filter = filter, .origin = vec3_xy(look->origin), .last = *look};
 }
 
 static int match_compare(const void *first, const void *second)
@@ -147,16 +143,17 @@ static int match_compare(const void *first, const void *second)
     return a->thread != b->thread ? a->thread - b->thread : a->sighting - b->sighting;
 }
 
-// A quick test that a look overlaps a thread, to spare most pairs the full one.
-static bool thread_is_near(const Thread *thread, const Look *look, double bearing)
+// Whether a look may continue a thread, before the full test. A thread never changes the sides that
+// it shows: where one object passes behind another their edges meet, and it would change objects.
+static bool thread_admits(const Thread *thread, const Look *look, double bearing)
 {
+    if (look->cut[SIDE_LEFT] != thread->last.cut[SIDE_LEFT] ||
+        look->cut[SIDE_RIGHT] != thread->last.cut[SIDE_RIGHT])
+        return false;
     const Gaussian *filter = &thread->filter;
-    double gap = fabs(angle_signed(bearing - filter->mean[MIDDLE])) - fabs(filter->mean[HALF]) -
-                 fabs(look->half);
-    double variance = filter->covariance[MIDDLE][MIDDLE] + look->pixel_variance +
-                      look->attitude_variance +
-                      look->position_variance * square(FIRST_NEARNESS_SIGMA);
-    return gap < 0 || square(gap) < GATE * variance;
+    double variance =
+        filter->covariance[BEARING][BEARING] + look_errors(look, thread_distance(thread), 1).side;
+    return square(angle_signed(bearing - filter->mean[BEARING])) < GATE * variance;
 }
 
 // Lists the threads that may continue with one look.
@@ -164,7 +161,7 @@ static void add_matches(Follower *follower, const Look *look, double bearing, in
 {
     for (int i = 0; i < follower->threads.count; i++) {
         const Thread *thread = &follower->threads.items[i];
-        if (!thread_is_near(thread, look, bearing))
+        if (!thread_admits(thread, look, bearing))
             continue;
 
         // The score counts, so that a stray new thread cannot steal from a proven one.
@@ -179,14 +176,18 @@ static void add_matches(Follower *follower, const Look *look, double bearing, in
 static int continue_thread(const Follower *follower, Thread *thread, const Look *look, int *trails)
 {
     bool steady = thread_is_steady(thread, look);
-    double gain = thread_update(thread, look, vec2_angle(look->middle)) -
+    double gain = thread_update(thread, look, vec2_angle(look_aim(look))) -
                   clutter_density(follower, look) + HIT - MISS;
     thread->score = least(thread->score + (steady ? gain : least(gain, 0)), MOST_SCORE);
     thread->last = *look;
     thread->misses = 0;
-    if (!thread->trail && thread->score > BELIEVED)
+
+    // A thread that has coasted has a wide gate, and must earn belief again.
+    if (!steady || thread->score < BELIEVED)
+        return 0;
+    if (!thread->trail)
         thread->trail = ++*trails;
-    return steady ? thread->trail : 0;
+    return thread->trail;
 }
 
 static void drop_lost(Follower *follower, double time)
@@ -216,7 +217,7 @@ void follower_take(Follower *follower, double time, Vec2 origin, Sighting *sight
     for (int i = 0; i < count; i++) {
         open[i] = look_from_sighting(&sightings[i], &looks[i]);
         if (open[i])
-            add_matches(follower, &looks[i], vec2_angle(looks[i].middle), i);
+            add_matches(follower, &looks[i], vec2_angle(look_aim(&looks[i])), i);
     }
 
     // Take the likeliest pairs first.
@@ -237,7 +238,7 @@ void follower_take(Follower *follower, double time, Vec2 origin, Sighting *sight
     for (int i = 0; i < count; i++) {
         strays += !sightings[i].trail;
         if (open[i])
-            ARRAY_PUSH(&follower->threads, thread_start(&looks[i], vec2_angle(looks[i].middle)));
+            ARRAY_PUSH(&follower->threads, thread_start(&looks[i]));
     }
     follower->frames += follower->frames < CLUTTER_FRAMES;
     follower->clutter += (strays - follower->clutter) / follower->frames;

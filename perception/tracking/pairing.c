@@ -2,8 +2,7 @@
 
 #define PAIR_LOOKS 6     // the newest of each trail, three seconds' worth
 #define STILL 0.02       // of the camera's range: the most that it may move in that time
-#define ROUND_SIGMA 0.01 // of the half-width: the widths can be compared only if it is round
-#define SAME_WIDTH 12.0  // chi-square
+#define WIDTH_SIGMA 0.01 // of the half-width: the widths can be compared only if it is round
 #define PAIR_SIGMA 0.05  // of the distance; rays that are more nearly parallel give no fix
 #define SAME_PLACE 4     // sigmas between two crossings, besides the half-width
 
@@ -12,7 +11,7 @@ bool trail_wants_partner(const Trail *trail)
     if (trail->ranged || trail->track || trail->looks.count < PAIR_LOOKS)
         return false;
     const Look *last = &ARRAY_LAST(&trail->looks), *first = last - (PAIR_LOOKS - 1);
-    return vec3_distance(first->origin, last->origin) < STILL * last->range;
+    return look_is_whole(last) && vec3_distance(first->origin, last->origin) < STILL * last->range;
 }
 
 // Whether a trail's camera could see the fix, and the fix is good from there.
@@ -36,10 +35,10 @@ static bool cross(const Trail *a, const Trail *b, LookArray *scratch, Fix *fix)
         ARRAY_PUSH(scratch, last_a[-i]);
         ARRAY_PUSH(scratch, last_b[-i]);
     }
-    if (!fix_find(scratch, fix) || fix->misfits || fix->partial)
+    if (!fix_find(scratch, fix) || fix->misfits)
         return false;
     Fix round = *fix;
-    return fix_suppose_round(&round, ROUND_SIGMA) < SAME_WIDTH && suits(a, &round) &&
+    return fix_suppose_round(&round, WIDTH_SIGMA) < ROUND_GATE && suits(a, &round) &&
            suits(b, &round);
 }
 
@@ -65,11 +64,18 @@ static bool find_partner(TrailArray *trails, const IntArray *candidates, LookArr
     return pair->second != NULL;
 }
 
+// Whether a trail is so old that any rival which came into view with it is a candidate by now.
+static bool is_ripe(const Trail *trail)
+{
+    return trail->looks.count >= 2 * PAIR_LOOKS;
+}
+
 bool pairing_find(TrailArray *trails, const IntArray *candidates, LookArray *scratch, Pair *pair)
 {
     ARRAY_EACH (const int, index, candidates) {
         pair->first = &trails->items[*index];
-        if (!find_partner(trails, candidates, scratch, pair))
+        if (!is_ripe(pair->first) || !find_partner(trails, candidates, scratch, pair) ||
+            !is_ripe(pair->second))
             continue;
         Pair back = {.first = pair->second};
         if (find_partner(trails, candidates, scratch, &back))

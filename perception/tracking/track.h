@@ -24,9 +24,9 @@ typedef struct Track {
     bool uneven;   // it may not
     Hull hull;     // of all its looks
     Disc disc;     // holds the obstacle
-    double error;  // m, the part of the disc's doubt that is due to noise
     int sightings; // how many it rests on
-    double seen;   // s, the latest of them
+    Look newest;   // the latest of them
+    bool sure;     // its range has been good enough to cross its rays with others
     bool stale;    // its trails have changed since
 
     bool confirmed;
@@ -48,8 +48,12 @@ void track_estimate(Track *track, const TrailArray *trails, LookArray *scratch);
 /// Takes over looks that a trail no longer keeps.
 void track_inherit(Track *track, const Look *looks, int count);
 
-/// How badly a trail's own fix matches the track: a chi-square with two degrees of freedom.
-double track_mismatch(const Track *track, const Fix *fix);
+/// How badly a fix matches the track: a chi-square with two degrees of freedom, or infinity. `look`
+/// is the latest that the fix rests on.
+double track_mismatch(const Track *track, const Fix *fix, const Look *look);
+
+/// Whether an obstacle of this half-width could be the track's.
+bool track_admits_width(const Track *track, double width);
 
 /// The track as it is now estimated.
 TrackReport track_report(const Track *track, int vehicle, double time, const Airspace *airspace);

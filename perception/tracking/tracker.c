@@ -3,10 +3,9 @@
 #include "perception/tracking/pairing.h"
 
 // Association.
-#define JOIN_GATE 16.0  // chi-square
-#define LEAVE_GATE 36.0 // wider, so that a trail does not come and go
-#define WIDTH_RATIO 2.5 // to the widths that a track has shown, beyond which it is something else
-#define MUCH_ROUGHER 3  // times a confirmed track's sigma: such a trail would add little to it
+#define JOIN_GATE 16.0     // chi-square
+#define LEAVE_GATE 36.0    // wider, so that a trail does not come and go
+#define SAME_VIEWPOINT 0.2 // of the distance
 #define PAIRING_SECONDS 1.0
 #define MOST_LOOKS 80 // in a trail: 40 s, longer than an approach from the limit of range
 
@@ -16,10 +15,11 @@
 #define SMALL_ERROR_PART 0.2 // of the radius, if that is more
 #define SETTLED_ERROR 30.0   // m
 #define SETTLED_SECONDS 3.0
-#define WARNING_SECONDS 10.0 // of flight, to replan and turn away in
-#define WARNING_LEAST 60.0   // m
-#define URGENT_ERROR 0.45    // of the distance; a rougher disc would all but cover the vehicle
-#define FORGET_SECONDS 60.0  // out of sight, after which a track that is not confirmed is dropped
+#define WARNING_SECONDS 6.0 // of flight, to replan in
+#define WARNING_ROOM 100.0  // m more, to turn away in
+#define URGENT_ERROR 0.5    // of the distance; a rougher disc would all but cover the vehicle
+#define SLIVER_ERROR 0.15   // the same for a narrow part, since the whole will soon show
+#define FORGET_SECONDS 60.0 // out of sight, after which a track that is not confirmed is dropped
 
 static Track *find_track(Tracker *tracker, int number)
 {
@@ -37,22 +37,16 @@ static void start_track(Tracker *tracker, const Fix *fix, Trail *first, Trail *s
     track_estimate(&ARRAY_LAST(&tracker->tracks), &tracker->trails, &tracker->scratch);
 }
 
-// Whether an obstacle of this half-width could be the track's.
-static bool width_suits(const Track *track, double width, bool partial)
+// The track that best matches a fix, or NULL. If `proven`, only a sure or confirmed one will do.
+static Track *best_track(Tracker *tracker, const Fix *fix, const Look *look, bool proven)
 {
-    return (partial || width > track->hull.narrowest / WIDTH_RATIO) &&
-           (track->fix.partial || width < track->disc.radius * WIDTH_RATIO);
-}
-
-// The track that best matches a ranged trail, or NULL.
-static Track *best_track(Tracker *tracker, const Trail *trail)
-{
-    double width = fix_half_width(&trail->fix, ARRAY_LAST(&trail->looks).middle, NULL);
     Track *best = NULL;
     double lowest = JOIN_GATE;
     ARRAY_EACH (Track, track, &tracker->tracks) {
-        double mismatch = track_mismatch(track, &trail->fix);
-        if (mismatch < lowest && width_suits(track, width, trail->fix.partial)) {
+        if (fix == &track->fix || (proven && !track->sure && !track->confirmed))
+            continue;
+        double mismatch = track_mismatch(track, fix, look);
+        if (mismatch < lowest) {
             best = track;
             lowest = mismatch;
         }
@@ -60,34 +54,45 @@ static Track *best_track(Tracker *tracker, const Trail *trail)
     return best;
 }
 
+// Whether a trail looks again, later, from about where a track was last seen. Its rays then run
+// beside the track's and cannot cross them in a ghost.
+static bool revisits(const Trail *trail, const Track *track)
+{
+    return trail->since > track->newest.until && (track->fix.partial || !trail->fix.partial) &&
+           trail_distance(trail, vec3_xy(track->newest.origin)) <
+               SAME_VIEWPOINT * trail_distance(trail, track->disc.center);
+}
+
 // Finds the track for a trail that has new sightings.
 static void associate(Tracker *tracker, Trail *trail)
 {
     trail->fresh = false;
     trail_locate(trail);
+    const Look *look = &ARRAY_LAST(&trail->looks);
 
     // It stays with its track unless its own range now says that it is something else.
     Track *track = find_track(tracker, trail->track);
     if (track) {
         track->stale = true;
-        if (!trail->ranged || track_mismatch(track, &trail->fix) < LEAVE_GATE)
+        if (!trail->ranged || track_mismatch(track, &trail->fix, look) < LEAVE_GATE)
             return;
-        trail->track = 0;
     }
+    trail->track = 0;
     if (!trail->ranged)
         return;
 
-    // A rough trail may be of something in line with a confirmed track, so it waits to be sure.
-    track = best_track(tracker, trail);
-    if (!track) {
-        start_track(tracker, &trail->fix, trail, trail);
-        return;
-    }
-    double tolerated = greatest(MUCH_ROUGHER * fix_sigma(&track->fix), track->disc.radius / 2);
-    if (!track->confirmed || fix_sigma(&trail->fix) < tolerated) {
+    // Only a trail that is sure of its range, or that revisits, joins a track.
+    bool sure = fix_is_sure(&trail->fix, vec3_xy(trail->looks.items[0].origin));
+    track = best_track(tracker, &trail->fix, look, sure);
+    if (track && (sure || revisits(trail, track))) {
         trail->track = track->number;
         track->stale = true;
+        return;
     }
+
+    // Any other may be of something in line with a proven track. It waits until it can tell.
+    if (!best_track(tracker, &trail->fix, look, true))
+        start_track(tracker, &trail->free, trail, trail);
 }
 
 // Whether a trail with no range points at a track of about its width.
@@ -98,8 +103,8 @@ static bool is_explained(const Tracker *tracker, const Trail *trail)
         Vec2 offset = vec2_sub(track->disc.center, vec3_xy(look->origin));
         double along = vec2_dot(look->middle, offset);
         if (along > 0 &&
-            fabs(vec2_cross(look->middle, offset)) < track->disc.radius + track->error &&
-            width_suits(track, along * look->half, !look_is_whole(look)))
+            fabs(vec2_cross(look->middle, offset)) < track->disc.radius + track->disc.error &&
+            track_admits_width(track, along * look->half))
             return true;
     }
     return false;
@@ -146,14 +151,20 @@ static void retire_looks(Tracker *tracker, double time)
 
 static bool deserves_confirming(const Track *track, double time, Observer observer)
 {
+    // An edge that does not stand still has slipped from one object to another.
+    if (track->fix.partial && track->fix.misfits)
+        return false;
+
     const Disc *disc = &track->disc;
     double distance = vec2_distance(observer.position, disc->center);
-    double warning = greatest(WARNING_SECONDS * observer.speed, WARNING_LEAST);
+    double warning = WARNING_SECONDS * observer.speed + WARNING_ROOM;
     double gap = distance - disc->radius - fix_sigma(&track->fix);
-    if (gap < warning && track->error < URGENT_ERROR * distance)
+    bool sliver =
+        track->fix.partial && disc->error > greatest(disc->radius, SLIVER_ERROR * distance);
+    if (gap < warning && disc->error < URGENT_ERROR * distance && !sliver)
         return true;
-    double enough = time - track->seen > SETTLED_SECONDS ? SETTLED_ERROR : SMALL_ERROR;
-    return !track->fix.partial && track->error < greatest(enough, SMALL_ERROR_PART * disc->radius);
+    double enough = time - track->newest.until > SETTLED_SECONDS ? SETTLED_ERROR : SMALL_ERROR;
+    return track->sure && track->disc.error < greatest(enough, SMALL_ERROR_PART * disc->radius);
 }
 
 static bool is_fed(const Tracker *tracker, const Track *track)
@@ -164,6 +175,15 @@ static bool is_fed(const Tracker *tracker, const Track *track)
     return false;
 }
 
+// Whether a track that is not confirmed is explained by another, or no longer seen.
+static bool deserves_dropping(Tracker *tracker, const Track *track, double time)
+{
+    if (best_track(tracker, &track->fix, &track->newest, true))
+        return true;
+    bool deserted = track->past.count == 0 && track->absorbed == 0;
+    return !is_fed(tracker, track) && (deserted || time - track->newest.until > FORGET_SECONDS);
+}
+
 // Confirms and drops. A confirmed track is kept for good.
 static void judge_tracks(Tracker *tracker, double time, Observer observer)
 {
@@ -171,8 +191,7 @@ static void judge_tracks(Tracker *tracker, double time, Observer observer)
         Track *track = &tracker->tracks.items[i];
         if (track->confirmed)
             continue;
-        bool deserted = track->past.count == 0 && track->absorbed == 0;
-        if (!is_fed(tracker, track) && (deserted || time - track->seen > FORGET_SECONDS)) {
+        if (deserves_dropping(tracker, track, time)) {
             track_free(track);
             ARRAY_REMOVE(&tracker->tracks, i);
         } else {

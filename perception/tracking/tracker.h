@@ -1,7 +1,7 @@
 // The tracker: decides which trails are of which obstacle, and which tracks to confirm or drop.
 //
-// A trail from a moving camera joins a track only once its own looks give a range. A place where
-// rays to different obstacles happen to cross therefore never becomes a track.
+// A trail from a moving camera is crossed with others only once its own looks give a good range. A
+// place where rays to different obstacles happen to meet therefore does not become a track.
 #pragma once
 
 #include "perception/tracking/track.h"

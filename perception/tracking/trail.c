@@ -2,6 +2,7 @@
 
 #define FEWEST_SIGHTINGS 4 // for a range, so that some are left over to check it
 #define LEAST_BASELINE 8   // sigmas of position; less may be noise alone
+#define FREE_SIGMA 0.3     // of the distance, if the object is not taken as round
 #define RANGED_SIGMA 0.15  // of the distance; beyond it a fix's errors are far from Gaussian
 
 // A trail ends after the longer of these silences, so that a slow camera's survive.
@@ -54,15 +55,23 @@ static bool has_baseline(const Trail *trail)
 void trail_locate(Trail *trail)
 {
     // Go on from the last fix if there is one, which takes fewer iterations.
-    Fix *fix = &trail->fix;
+    Fix *fix = &trail->free;
     Gaussian prior = fix_vague_prior(fix);
     bool found = trail->ranged && !fix->partial && fix_refine(&trail->looks, &prior, fix);
     if (!found && trail->sightings >= FEWEST_SIGHTINGS && has_baseline(trail))
         found = fix_find(&trail->looks, fix);
 
+    trail->fix = *fix;
+    trail->ranged = false;
+    if (!found)
+        return;
+
     // The distance is taken half-way along, where it does not vanish as the vehicle passes.
+    fix_prefer_round(&trail->fix, ROUND_GATE);
     Vec2 origin = vec3_xy(trail->looks.items[trail->looks.count / 2].origin);
-    trail->ranged = found && fix_sigma(fix) < RANGED_SIGMA * vec2_distance(origin, fix_center(fix));
+    double distance = vec2_distance(origin, fix_center(fix));
+    trail->ranged =
+        fix_sigma(fix) < FREE_SIGMA * distance && fix_sigma(&trail->fix) < RANGED_SIGMA * distance;
 }
 
 bool trail_has_ended(const Trail *trail, double time)

@@ -11,7 +11,8 @@ typedef struct Trail {
     int sightings;   // how many it has had
     bool fresh;      // it has a look that `fix` does not rest on
     bool ranged;     // its own looks give a range
-    Fix fix;         // from its own looks, if it is ranged
+    Fix free;        // from its own looks, if it is ranged
+    Fix fix;         // the same, or narrowed if the object may be taken as round
     int track;       // the number of the track that it feeds, or 0
 } Trail;
 

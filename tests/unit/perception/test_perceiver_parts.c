@@ -1,0 +1,99 @@
+// The estimators against closed forms, and the perceiver's treatment of its input.
+#include "perception/estimation/squares.h"
+#include "scripted.h"
+#include "tests/support/suite.h"
+
+#include <string.h>
+
+START_TEST(least_squares_and_the_filter_give_the_textbook_line)
+{
+    // Through (0, 1), (1, 3) and (2, 2) with a variance of 4: y = 1.5 + 0.5 x.
+    const double heights[] = {1, 3, 2}, zero[MOST_UNKNOWNS] = {0};
+    Squares squares = {.size = 2};
+    Gaussian found[] = {{0}, {.size = 2, .covariance = {{1e9, 0}, {0, 1e9}}}};
+    for (int x = 0; x < COUNT_OF(heights); x++) {
+        Equation equation = {{1, x}, heights[x], 4};
+        squares_add(&squares, &equation);
+        kalman_update(&found[1], &equation, zero);
+    }
+    ck_assert(squares_solve(&squares, &found[0]));
+    ck_assert_double_eq_tol(squares.misfit - squares_gain(&squares, &found[0]), 1.5 / 4, 1e-9);
+    for (int i = 0; i < COUNT_OF(found); i++) {
+        const double got[] = {found[i].mean[0], found[i].mean[1], found[i].covariance[0][0],
+                              found[i].covariance[0][1], found[i].covariance[1][1]};
+        const double expected[] = {1.5, 0.5, 10.0 / 3, -2, 2};
+        for (int k = 0; k < COUNT_OF(got); k++)
+            ck_assert_double_eq_tol(got[k], expected[k], 1e-5);
+    }
+}
+END_TEST
+
+START_TEST(equations_that_repeat_themselves_have_no_solution)
+{
+    Squares squares = {.size = 2};
+    for (int i = 1; i <= 3; i++)
+        squares_add(&squares, &(Equation){{0.1 * i, 0.3 * i}, 1, 1});
+    Gaussian found;
+    ck_assert(!squares_solve(&squares, &found));
+}
+END_TEST
+
+START_TEST(a_step_carries_the_covariance)
+{
+    // Position and speed, over two seconds.
+    Gaussian gaussian = {.size = 2, .covariance = {{1, 0}, {0, 9}}};
+    kalman_predict(&gaussian, &(Transition){.slopes = {{1, 2}, {0, 1}}, .noise = {0, 5}});
+    ck_assert_double_eq(gaussian.covariance[0][0], 37);
+    ck_assert_double_eq(gaussian.covariance[0][1], 18);
+    ck_assert_double_eq(gaussian.covariance[1][1], 14);
+}
+END_TEST
+
+START_TEST(malformed_input_is_refused)
+{
+    Script script = script_make(0);
+    Perceiver *perceiver = perceiver_create(0, &(CameraArray){&script.camera, 1, 1},
+                                            &(Conditions){0}, &script.world.airspace);
+    Error error;
+    SightingArray shared = {0};
+    ck_assert(!perceiver_see(perceiver, &(Frame){.camera = 1}, &shared, &error));
+    ck_assert_ptr_nonnull(strstr(error.message, "camera 1"));
+    const Frame frames[] = {{.count = FRAME_CAPACITY + 1},
+                            {.attitude = {.roll = INFINITY}},
+                            {.count = 1, .detections = {{.pixels = {{NAN, 0}}}}}};
+    for (int i = 0; i < COUNT_OF(frames); i++)
+        ck_assert(!perceiver_see(perceiver, &frames[i], &shared, &error));
+
+    Sighting good = {.vehicle = 1, .rays = {{1, 0, 0}, {1, 0, 0}, {1, 0, 0}, {1, 0, 0}}};
+    Sighting bad[] = {good, good, good};
+    bad[0].rays[SIDE_TOP].x = NAN;
+    bad[1].drift = -1;
+    bad[2].origin.z = INFINITY;
+    ck_assert(perceiver_hear(perceiver, &good, &error));
+    for (int i = 0; i < COUNT_OF(bad); i++)
+        ck_assert(!perceiver_hear(perceiver, &bad[i], &error));
+    perceiver_destroy(perceiver);
+    script_free(&script);
+}
+END_TEST
+
+START_TEST(a_confirmed_track_is_reported_twice_a_second_for_good)
+{
+    // The mast is behind the vehicle from 20 s on.
+    Script script = script_make(200);
+    script_pilot(&script, 0, 0, 0, 20);
+    script_mast(&script, 400, 100, 20);
+    RecordArray records = script_fly(&script, 1);
+    int late = 0;
+    ARRAY_EACH (const Record, record, &records)
+        late += record->report.time > 100.05;
+    ck_assert_int_eq(late, 200);
+    assert_near(ARRAY_LAST(&records).report.position, ((Vec3){400, 100, 90}), 3);
+    ARRAY_FREE(&records);
+    script_free(&script);
+}
+END_TEST
+
+SUITE("perceiver parts", least_squares_and_the_filter_give_the_textbook_line,
+      equations_that_repeat_themselves_have_no_solution, a_step_carries_the_covariance,
+      malformed_input_is_refused, a_confirmed_track_is_reported_twice_a_second_for_good)
