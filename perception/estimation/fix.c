@@ -48,7 +48,7 @@ double fix_sigma(const Fix *fix)
 
 bool fix_is_sure(const Fix *fix, Vec2 viewpoint)
 {
-    return !fix->partial && fix_sigma(fix) < SURE_SIGMA * vec2_distance(viewpoint, fix_center(fix));
+    return fix_sigma(fix) < SURE_SIGMA * vec2_distance(viewpoint, fix_center(fix));
 }
 
 double fix_half_width(const Fix *fix, Vec2 direction, double *sigma)

@@ -56,7 +56,7 @@ Vec2 fix_center(const Fix *fix);
 /// One sigma of the centre in metres, in the direction where it is worst.
 double fix_sigma(const Fix *fix);
 
-/// Whether both sides have been seen and the range from `viewpoint` is known to a few per cent.
+/// Whether the range from `viewpoint` is known to a few per cent.
 bool fix_is_sure(const Fix *fix, Vec2 viewpoint);
 
 /// The half-width in metres, as seen along a unit direction. Sets `sigma`, unless it is NULL.

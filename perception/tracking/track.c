@@ -138,7 +138,8 @@ void track_estimate(Track *track, const TrailArray *trails, LookArray *scratch)
         track->free.misfits = true;
     track->sightings = track->absorbed + count_sightings(scratch);
     choose_shape(track);
-    track->sure = track->sure || fix_is_sure(&track->fix, vec3_xy(scratch->items[0].origin));
+    track->sure = track->sure || (!track->fix.partial &&
+                                  fix_is_sure(&track->fix, vec3_xy(scratch->items[0].origin)));
     track->disc = enclose(track, scratch);
     hull_add_ends(&track->hull, scratch, track->disc);
 }
@@ -187,7 +188,7 @@ void track_inherit(Track *track, const Look *looks, int count)
     if (!track->free.partial && (linear || full)) {
         absorb(track, distance);
     } else if (full) {
-        // A guess at the width must not be remembered, so the older looks are dropped instead.
+        // An edge is not the centre that the filter keeps, so the older looks are dropped instead.
         track->past.count = 0;
         append_looks(&track->past, looks, count);
     }

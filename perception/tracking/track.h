@@ -26,7 +26,7 @@ typedef struct Track {
     Disc disc;     // holds the obstacle
     int sightings; // how many it rests on
     Look newest;   // the latest of them
-    bool sure;     // its range has been good enough to cross its rays with others
+    bool sure;     // it has been seen whole, with a good range
     bool stale;    // its trails have changed since
 
     bool confirmed;

@@ -58,7 +58,7 @@ static Track *best_track(Tracker *tracker, const Fix *fix, const Look *look, boo
 // beside the track's and cannot cross them in a ghost.
 static bool revisits(const Trail *trail, const Track *track)
 {
-    return trail->since > track->newest.until && (track->fix.partial || !trail->fix.partial) &&
+    return trail->since > track->newest.until &&
            trail_distance(trail, vec3_xy(track->newest.origin)) <
                SAME_VIEWPOINT * trail_distance(trail, track->disc.center);
 }
@@ -81,10 +81,12 @@ static void associate(Tracker *tracker, Trail *trail)
     if (!trail->ranged)
         return;
 
-    // Only a trail that is sure of its range, or that revisits, joins a track.
+    // Only a trail that is sure of its range, or that revisits, joins a track. An edge adds nothing
+    // to an obstacle that has been seen whole.
     bool sure = fix_is_sure(&trail->fix, vec3_xy(trail->looks.items[0].origin));
     track = best_track(tracker, &trail->fix, look, sure);
-    if (track && (sure || revisits(trail, track))) {
+    bool useful = track && (track->fix.partial || !trail->fix.partial);
+    if (useful && (sure || revisits(trail, track))) {
         trail->track = track->number;
         track->stale = true;
         return;

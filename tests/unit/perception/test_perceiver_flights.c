@@ -187,22 +187,6 @@ START_TEST(rays_to_like_masts_cross_in_no_ghost)
 }
 END_TEST
 
-START_TEST(clutter_is_never_confirmed)
-{
-    const double clutters[] = {0.5, 10}, durations[] = {700, 60};
-    for (int i = 0; i < COUNT_OF(clutters); i++) {
-        Script script = script_make(durations[i]);
-        script.truth.clutter = clutters[i];
-        for (int k = 0; k < 5; k++)
-            script_pilot(&script, 0, 150 * k, 0, 6 * k)->turns[0] = (ScriptTurn){30, 300, 0.4};
-        RecordArray records = script_fly(&script, 1);
-        ck_assert_int_eq(records.count, 0);
-        ARRAY_FREE(&records);
-        script_free(&script);
-    }
-}
-END_TEST
-
 START_TEST(it_works_without_noise)
 {
     Tally tally = empty_tally;
@@ -332,37 +316,6 @@ START_TEST(walls_across_the_path_are_held)
 }
 END_TEST
 
-// The least that any of the first vehicle's last reports leaves a point outside.
-static double outside_last_reports(const RecordArray *records, Vec2 point)
-{
-    double outside = INFINITY;
-    ARRAY_EACH (const Record, record, records) {
-        const TrackReport *report = &record->report;
-        if (report->vehicle == 0 && report->time > ARRAY_LAST(records).report.time - 0.45)
-            outside = least(outside, vec2_distance(point, vec3_xy(report->position)) -
-                                         report->radius - report->doubt);
-    }
-    return outside;
-}
-
-START_TEST(a_box_grows_as_new_sides_appear)
-{
-    // The first vehicle sees it end on. The second comes later, from the side.
-    for (int seed = 1; seed <= 20; seed++) {
-        Script script = script_make(50);
-        script_pilot(&script, 0, 0, 0, 20)->turns[0] = (ScriptTurn){25, 28, 0.5};
-        script_pilot(&script, 700, -1150, PI / 2, 20);
-        script_box(&script, (Vec2){700, 0}, 40 + 4 * seed, 40, 0.02 * seed);
-        RecordArray records = script_fly(&script, seed);
-        ck_assert_int_gt(records.count, 0);
-        ARRAY_EACH (const Vec2, corner, &script.truth.hidden.items[0].footprint)
-            ck_assert_double_le(outside_last_reports(&records, *corner), 0);
-        ARRAY_FREE(&records);
-        script_free(&script);
-    }
-}
-END_TEST
-
 START_TEST(a_sighting_heard_twice_counts_once)
 {
     Script script = lanes();
@@ -384,9 +337,8 @@ END_TEST
 SUITE("perceiver flights", a_lone_vehicle_ranges_a_mast_dead_ahead_by_its_looming,
       neighbours_find_masts_sooner, cranes_among_buildings_are_recognised_from_the_other_side,
       a_mast_behind_another_is_found_as_it_emerges, rays_to_like_masts_cross_in_no_ghost,
-      the_edge_of_a_known_mast_is_no_new_obstacle, clutter_is_never_confirmed,
-      it_works_without_noise, drifting_navigation_is_not_averaged_away,
-      other_cameras_and_worse_detectors_work, glimpses_from_a_steep_circle_add_up,
-      hovering_vehicles_cross_their_rays, parallel_or_ambiguous_rays_give_no_fix,
-      a_sphere_has_both_ends, walls_across_the_path_are_held, a_box_grows_as_new_sides_appear,
-      a_sighting_heard_twice_counts_once)
+      the_edge_of_a_known_mast_is_no_new_obstacle, it_works_without_noise,
+      drifting_navigation_is_not_averaged_away, other_cameras_and_worse_detectors_work,
+      glimpses_from_a_steep_circle_add_up, hovering_vehicles_cross_their_rays,
+      parallel_or_ambiguous_rays_give_no_fix, a_sphere_has_both_ends,
+      walls_across_the_path_are_held, a_sighting_heard_twice_counts_once)

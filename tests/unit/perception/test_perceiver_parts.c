@@ -1,4 +1,4 @@
-// The estimators against closed forms, and the perceiver's treatment of its input.
+// The estimators against closed forms, and what the perceiver does and does not report.
 #include "perception/estimation/squares.h"
 #include "scripted.h"
 #include "tests/support/suite.h"
@@ -94,6 +94,90 @@ START_TEST(a_confirmed_track_is_reported_twice_a_second_for_good)
 }
 END_TEST
 
-SUITE("perceiver parts", least_squares_and_the_filter_give_the_textbook_line,
+START_TEST(clutter_is_never_confirmed)
+{
+    const double clutters[] = {0.5, 10}, durations[] = {700, 60};
+    for (int i = 0; i < COUNT_OF(clutters); i++) {
+        Script script = script_make(durations[i]);
+        script.truth.clutter = clutters[i];
+        for (int k = 0; k < 5; k++)
+            script_pilot(&script, 0, 150 * k, 0, 6 * k)->turns[0] = (ScriptTurn){30, 300, 0.4};
+        RecordArray records = script_fly(&script, 1);
+        ck_assert_int_eq(records.count, 0);
+        ARRAY_FREE(&records);
+        script_free(&script);
+    }
+}
+END_TEST
+
+// The least that any of the first vehicle's last reports leaves a point outside.
+static double outside_last_reports(const RecordArray *records, Vec2 point)
+{
+    double outside = INFINITY;
+    ARRAY_EACH (const Record, record, records) {
+        const TrackReport *report = &record->report;
+        if (report->vehicle == 0 && report->time > ARRAY_LAST(records).report.time - 0.45)
+            outside = least(outside, vec2_distance(point, vec3_xy(report->position)) -
+                                         report->radius - report->doubt);
+    }
+    return outside;
+}
+
+START_TEST(a_box_grows_as_new_sides_appear)
+{
+    // The first vehicle sees it end on. The second comes later, from the side.
+    for (int seed = 1; seed <= 20; seed++) {
+        Script script = script_make(50);
+        script_pilot(&script, 0, 0, 0, 20)->turns[0] = (ScriptTurn){25, 28, 0.5};
+        script_pilot(&script, 700, -1150, PI / 2, 20);
+        script_box(&script, (Vec2){700, 0}, 40 + 4 * seed, 40, 0.02 * seed);
+        RecordArray records = script_fly(&script, seed);
+        ck_assert_int_gt(records.count, 0);
+        ARRAY_EACH (const Vec2, corner, &script.truth.hidden.items[0].footprint)
+            ck_assert_double_le(outside_last_reports(&records, *corner), 0);
+        ARRAY_FREE(&records);
+        script_free(&script);
+    }
+}
+END_TEST
+
+START_TEST(any_camera_on_any_path_gives_finite_reports)
+{
+    int reports = 0;
+    for (int seed = 1; seed <= 60; seed++) {
+        Random *random = random_create(seed, "oddities", 0);
+        double values[12];
+        for (int i = 0; i < COUNT_OF(values); i++)
+            values[i] = random_uniform(random, -1, 1);
+        random_destroy(random);
+
+        Script script = script_make(40);
+        script.world = world_empty();
+        script.camera.tilt = seed % 4 ? 0.5 * values[0] : PI / 2;
+        script.camera.pan = 2 * values[1];
+        script.camera.fov = radians(90 + 85 * values[2]);
+        script.camera.range = 1000 + 950 * values[3];
+        script_pilot(&script, 0, 0, 0, 20)->turns[0] = (ScriptTurn){10, 30, 0.5 * values[4]};
+        script_pilot(&script, 0, 100, values[5], 15 + 15 * values[6]);
+        script_mast(&script, 300, 200 * values[7], 51 + 50 * values[8]);
+        script_box(&script, (Vec2){500, 200 * values[9]}, 510 + 500 * values[10], 5,
+                   3 * values[11]);
+        RecordArray records = script_fly(&script, seed);
+        ARRAY_EACH (const Record, record, &records) {
+            const TrackReport *report = &record->report;
+            ck_assert(isfinite(vec3_length(report->position) + report->covariance[5]) &&
+                      isfinite(report->radius + report->doubt) && report->base <= report->top);
+        }
+        reports += records.count;
+        ARRAY_FREE(&records);
+        script_free(&script);
+    }
+    ck_assert_int_gt(reports, 1000);
+}
+END_TEST
+
+SUITE("perceiver parts", clutter_is_never_confirmed, a_box_grows_as_new_sides_appear,
+      any_camera_on_any_path_gives_finite_reports,
+      least_squares_and_the_filter_give_the_textbook_line,
       equations_that_repeat_themselves_have_no_solution, a_step_carries_the_covariance,
       malformed_input_is_refused, a_confirmed_track_is_reported_twice_a_second_for_good)
