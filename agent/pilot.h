@@ -3,7 +3,7 @@
 
 #include "agent/claim.h"
 #include "agent/guidance.h"
-#include "agent/planning/replan.h"
+#include "agent/planning/route/replan.h"
 #include "proto/port.h"
 
 /// What the agent has heard of the sky round it.

@@ -23,6 +23,9 @@ typedef struct Leg {
     bool any_end_yaw;   // `to` has only a suggested yaw
     Interval window;    // s, in which to arrive
     double airspeed;    // m/s to fly at, unless the window or the traffic needs another
+    bool hurry;         // the earliest arrival is wanted, whatever else the method would minimise
+    const Pose *onward; // the waypoints after it, in order; a yaw of NAN is free
+    int onward_count;
     Random *random;
 } Leg;
 

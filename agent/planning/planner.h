@@ -2,14 +2,30 @@
 #pragma once
 
 #include "agent/planning/leg.h"
-
-/// Replaces `trajectory`, which must be zeroed or valid, with one that flies the leg: from its
-/// departure to its pose, within its window and envelope, and clear of its surroundings.
-typedef bool PlanLeg(const Leg *leg, Trajectory *trajectory, Setback *setback);
+#include "core/fleet/task.h"
 
 typedef struct Planner {
     const char *name;
-    PlanLeg *plan;
+
+    /// Replaces `trajectory`, which must be zeroed or valid, with one that flies the leg: from its
+    /// departure to its pose, within its window and envelope, and clear of its surroundings.
+    bool (*plan)(const Leg *leg, Trajectory *trajectory, Setback *setback);
+
+    /// Whether the method covers a vehicle in a world and a forecast wind. If not, says what it
+    /// needs, in words that can follow "it". The world is not yet indexed. NULL covers all.
+    bool (*admits)(const Vehicle *vehicle, const World *world, Vec3 wind, Error *error);
+
+    /// Adds what else the method reports to a whole plan, which starts at the leg's departure. May
+    /// be NULL.
+    void (*annotate)(const Leg *leg, Plan *plan);
+
+    /// Mends a trajectory that is no longer clear, in flight. The leg departs from a point of it;
+    /// its end and window play no part. `mended` starts there, and is the old trajectory again, in
+    /// place and time, outside the times in `changed`. May be NULL.
+    bool (*repair)(const Leg *leg, const Trajectory *flying, Trajectory *mended, Interval *changed);
+
+    /// It chooses the course through each target itself, at the first attempt.
+    bool chooses_courses;
 } Planner;
 
 /// The planner with this name, or NULL.

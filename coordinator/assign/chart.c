@@ -1,6 +1,6 @@
 #include "coordinator/assign/chart.h"
 
-#include "agent/planning/estimate.h"
+#include "agent/planning/route/estimate.h"
 
 /// Whether two vehicles have the same visit points and detours, which speed plays no part in.
 static bool can_share_sites(const Chart *first, const Chart *second)

@@ -1,6 +1,6 @@
 #include "coordinator/mission/consult.h"
 
-#include "agent/planning/route.h"
+#include "agent/planning/route/route.h"
 
 static Answer plan_here(Mission *mission, int vehicle, Assignment assignment)
 {

@@ -18,7 +18,9 @@ void sorties_note_plans(Mission *mission)
 {
     for (int vehicle = 0; vehicle < mission->scenario->vehicles.count; vehicle++) {
         const Plan *plan = &mission->members[vehicle].plan;
-        trajectory_assign(&mission->outcome->sorties.items[vehicle].first_plan, &plan->trajectory);
+        Sortie *sortie = &mission->outcome->sorties.items[vehicle];
+        trajectory_assign(&sortie->first_plan, &plan->trajectory);
+        ARRAY_ASSIGN(&sortie->speed_intervals, &plan->speed_intervals);
         outcome_add_event(mission->outcome, 0, "plan", vehicle,
                           "it plans %d visit%s, within a margin of %.1f m", plan->visits.count,
                           plan->visits.count == 1 ? "" : "s", mission->envelopes[vehicle].margin);

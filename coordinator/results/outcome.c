@@ -20,6 +20,7 @@ void outcome_free(Outcome *outcome)
     ARRAY_EACH (Sortie, sortie, &outcome->sorties) {
         ARRAY_FREE(&sortie->flight);
         trajectory_free(&sortie->first_plan);
+        ARRAY_FREE(&sortie->speed_intervals);
     }
     ARRAY_EACH (Violation, violation, &outcome->violations)
         free(violation->message);

@@ -42,11 +42,12 @@ typedef struct Event {
 /// One vehicle's part in the mission. Its flight has a sample at the vehicle's start, one at each
 /// multiple of the outcome's spacing until the mission ends, and one at the moment of exit.
 typedef struct Sortie {
-    Flight flight;         // planned or true, every `Outcome.step / Outcome.stride` seconds
-    Trajectory first_plan; // as it stood at the start; empty if there was none
-    double arrival;        // s, at its end; NAN if it has none or did not reach it
-    double length;         // m flown until it finished
-    double bending_energy; // 1/m, over that length
+    Flight flight;                 // planned or true, every `Outcome.step / Outcome.stride` seconds
+    Trajectory first_plan;         // as it stood at the start; empty if there was none
+    double arrival;                // s, at its end; NAN if it has none or did not reach it
+    double length;                 // m flown until it finished
+    double bending_energy;         // 1/m, over that length
+    IntervalArray speed_intervals; // m/s, of the first plan
 } Sortie;
 
 /// Wall-clock seconds.

@@ -33,6 +33,32 @@ static json_t *skips_json(const Scenario *scenario, const Outcome *outcome)
     return list;
 }
 
+static json_t *intervals_json(const IntervalArray *intervals)
+{
+    json_t *list = json_array();
+    ARRAY_EACH (const Interval, interval, intervals)
+        json_array_append_new(
+            list, json_pack("[oo]", tidy_number(interval->low), tidy_number(interval->high)));
+    return list;
+}
+
+// The sequence of named manoeuvres along a path.
+static json_t *modes_json(const Path *path)
+{
+    static const char *const NAMES[] = {
+        [MANOEUVRE_LEVEL] = "level", [MANOEUVRE_CLIMB] = "climb", [MANOEUVRE_ROLL] = "roll",
+        [MANOEUVRE_LOOP] = "loop",   [MANOEUVRE_TURN] = "turn",   [MANOEUVRE_SPATIAL] = "3d",
+    };
+    json_t *list = json_array();
+    Manoeuvre last = MANOEUVRE_NONE;
+    ARRAY_EACH (const Segment, segment, path) {
+        if (segment->manoeuvre != MANOEUVRE_NONE && segment->manoeuvre != last)
+            json_array_append_new(list, json_string(NAMES[segment->manoeuvre]));
+        last = segment->manoeuvre;
+    }
+    return list;
+}
+
 static json_t *vehicles_json(const Scenario *scenario, const Outcome *outcome)
 {
     json_t *list = json_array();
@@ -43,6 +69,12 @@ static json_t *vehicles_json(const Scenario *scenario, const Outcome *outcome)
         json_object_set_new(item, "arrival", tidy_number(sortie->arrival));
         json_object_set_new(item, "length", tidy_number(sortie->length));
         json_object_set_new(item, "bending_energy", tidy_number(sortie->bending_energy));
+        if (sortie->speed_intervals.count > 0)
+            json_object_set_new(item, "speed_intervals", intervals_json(&sortie->speed_intervals));
+        json_t *modes = modes_json(&sortie->first_plan.path);
+        if (json_array_size(modes) > 0)
+            json_object_set(item, "modes", modes);
+        json_decref(modes);
         json_array_append_new(list, item);
     }
     return list;

@@ -47,12 +47,14 @@ static void read_scenario(Reader *reader, const Node *root, Scenario *scenario)
     geometry_read_origin(reader, node_get(map, "origin"));
 
     section_airspace(reader, node_get(map, "airspace"), &scenario->world.airspace);
-    section_vehicles(reader, reader_need(reader, map, "vehicles"), &scenario->vehicles);
+
     section_obstacles(reader, node_get(map, "obstacles"), &scenario->world.obstacles);
     section_traffic(reader, node_get(map, "traffic"), &scenario->world.traffic);
+    section_wind(reader, node_get(map, "forecast"), &scenario->forecast, &scenario->forecast_gust);
+    section_vehicles(reader, reader_need(reader, map, "vehicles"), scenario);
     section_targets(reader, node_get(map, "targets"), &scenario->targets);
     section_mission(reader, node_get(map, "mission"), scenario);
-    section_wind(reader, node_get(map, "forecast"), &scenario->forecast, &scenario->forecast_gust);
+
     section_simulation(reader, node_get(map, "simulation"), scenario);
 }
 

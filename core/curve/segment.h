@@ -10,6 +10,17 @@ typedef struct Pose {
     double pitch;  // rad, positive up
 } Pose;
 
+/// What a segment is part of, for a planner that builds paths from named modes.
+typedef enum Manoeuvre {
+    MANOEUVRE_NONE,
+    MANOEUVRE_LEVEL,
+    MANOEUVRE_CLIMB, // or a descent
+    MANOEUVRE_ROLL,
+    MANOEUVRE_LOOP, // a turn in a vertical plane
+    MANOEUVRE_TURN, // a turn in the horizontal plane
+    MANOEUVRE_SPATIAL,
+} Manoeuvre;
+
 /// A curve that turns and pulls up at constant rates: a line, an arc, a helix, or a pull-up wound
 /// round a vertical cylinder. Its pitch never passes the vertical.
 typedef struct Segment {
@@ -18,6 +29,7 @@ typedef struct Segment {
     double turn;   // rad of yaw per horizontal metre, positive to the left
     double pull;   // rad of pitch per metre, positive up
     double offset; // m of its path that come before it
+    Manoeuvre manoeuvre;
 } Segment;
 
 /// A point of a curve, with its first two derivatives by arc length.

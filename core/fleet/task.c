@@ -24,5 +24,6 @@ void plan_free(Plan *plan)
     trajectory_free(&plan->trajectory);
     ARRAY_FREE(&plan->visits);
     skips_free(&plan->skips);
+    ARRAY_FREE(&plan->speed_intervals);
     *plan = (Plan){0};
 }

@@ -3,6 +3,8 @@
 
 #include "core/curve/trajectory.h"
 
+typedef ARRAY(Interval) IntervalArray;
+
 /// A place to pass over.
 typedef struct Target {
     char *id;
@@ -46,6 +48,7 @@ typedef struct Plan {
     SkipArray skips;   // targets of the task that it leaves out
     double arrival;    // s, at the vehicle's end; NAN if it has none or does not reach it
     double finish;     // s, when nothing is left to do but hold or exit
+    IntervalArray speed_intervals; // m/s, constant speeds at which its path is clear
 } Plan;
 
 /// What a visit at `time` earns.

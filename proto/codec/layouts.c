@@ -48,7 +48,11 @@ static const Layout free_pose = {
 static const Layout segment = {
     FIELDS(Segment, STRUCT(Segment, start, pose), NUMBER(Segment, length, SIZE),
            NUMBER(Segment, turn, FINITE), NUMBER(Segment, pull, FINITE),
-           NUMBER(Segment, offset, SIZE)),
+           NUMBER(Segment, offset, SIZE), PLAIN(Segment, manoeuvre)),
+};
+
+static const Layout interval = {
+    FIELDS(Interval, NUMBER(Interval, low, FINITE), NUMBER(Interval, high, FINITE)),
 };
 
 static const Layout knot = {
@@ -167,7 +171,7 @@ static const Layout skip = {
 static const Layout plan = {
     FIELDS(Plan, STRUCT(Plan, trajectory, trajectory), STRUCTS(Plan, visits, visit),
            STRUCTS(Plan, skips, skip), NUMBER(Plan, arrival, OPTIONAL),
-           NUMBER(Plan, finish, FINITE)),
+           NUMBER(Plan, finish, FINITE), STRUCTS(Plan, speed_intervals, interval)),
 };
 
 static const Layout reservation = {

@@ -27,7 +27,8 @@ Segment sketch_segment(Random *random, Pose start)
 
 void sketch_extend(Path *path, double length, double turn, double pull)
 {
-    path_append(path, (Segment){path_end(path), length, turn, pull, 0});
+    path_append(path,
+                (Segment){.start = path_end(path), .length = length, .turn = turn, .pull = pull});
 }
 
 // Adds the knot at the end of the path, which is reached at `speed`.

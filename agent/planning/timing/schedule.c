@@ -1,7 +1,7 @@
 #include "agent/planning/timing/schedule.h"
 
-#include "agent/planning/pace.h"
 #include "agent/planning/shape/reshape.h"
+#include "agent/planning/timing/pace.h"
 #include "core/base/angle.h"
 #include "core/base/root.h"
 

@@ -8,8 +8,8 @@
 /// Reads `airspace` over the defaults that it already holds.
 void section_airspace(Reader *reader, const Node *node, Airspace *airspace);
 
-/// Reads `vehicles`.
-void section_vehicles(Reader *reader, const Node *node, VehicleArray *vehicles);
+/// Reads `vehicles`, once the world and the forecast have been read.
+void section_vehicles(Reader *reader, const Node *node, Scenario *scenario);
 
 /// Reads `obstacles`, or `simulation.hidden`.
 void section_obstacles(Reader *reader, const Node *node, ObstacleArray *obstacles);

@@ -142,7 +142,19 @@ static void read_cameras(Reader *reader, const Node *vehicle, CameraArray *camer
         read_camera(reader, node_item(list, i), cameras);
 }
 
-static Vehicle read_vehicle(Reader *reader, const Node *node)
+// Refuses a vehicle that is outside the scope of its planner's method.
+static void check_scope(Reader *reader, const Node *node, const Vehicle *vehicle,
+                        const Scenario *scenario)
+{
+    const Planner *planner = reader->failed ? NULL : planner_find(vehicle->planner);
+    Error error;
+    if (planner && planner->admits &&
+        !planner->admits(vehicle, &scenario->world, scenario->forecast, &error))
+        reader_fail(reader, node, "%s cannot plan for %s: it %s", planner->name, vehicle->id,
+                    error.message);
+}
+
+static Vehicle read_vehicle(Reader *reader, const Node *node, const Scenario *scenario)
 {
     const Node *map = reader_map(reader, node,
                                  WORDS("id", "start", "end", "speed", "turn_radius", "climb_angle",
@@ -159,14 +171,15 @@ static Vehicle read_vehicle(Reader *reader, const Node *node)
     vehicle.planner =
         text_copy(reader_method(reader, node_get(map, "planner"), planner_name, PLANNERS));
     read_cameras(reader, map, &vehicle.cameras);
+    check_scope(reader, node_get(map, "planner"), &vehicle, scenario);
     return vehicle;
 }
 
-void section_vehicles(Reader *reader, const Node *node, VehicleArray *vehicles)
+void section_vehicles(Reader *reader, const Node *node, Scenario *scenario)
 {
     int count = reader_entries(reader, node);
     if (node && count == 0)
         reader_fail(reader, node, "expected at least one vehicle");
     for (int i = 0; i < count; i++)
-        ARRAY_PUSH(vehicles, read_vehicle(reader, node_item(node, i)));
+        ARRAY_PUSH(&scenario->vehicles, read_vehicle(reader, node_item(node, i), scenario));
 }

@@ -3,7 +3,7 @@
 // With SKEIN_FLIGHTS set, each vehicle flies that many plans in each weather, and the worst
 // figures are printed.
 #include "agent/guidance.h"
-#include "agent/planning/pace.h"
+#include "agent/planning/timing/pace.h"
 #include "core/base/angle.h"
 #include "sim/craft.h"
 #include "tests/support/stunt.h"

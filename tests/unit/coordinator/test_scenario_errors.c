@@ -152,7 +152,6 @@ START_TEST(what_is_not_built_is_never_ignored)
         "vehicles.a.torsion=0.3",
         "vehicles.a.route=[t]",
         "vehicles.a.camera.gimbal=on",
-        "vehicles.a.planner=modal_prm",
         "targets.t.leg=5",
         "targets.t.dwell=5",
         "targets.t.sensing={}",

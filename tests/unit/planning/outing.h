@@ -1,7 +1,7 @@
 // One vehicle's route in a world of a test's making.
 #pragma once
 
-#include "agent/planning/route.h"
+#include "agent/planning/route/route.h"
 #include "core/base/angle.h"
 #include "tests/support/field.h"
 #include "tests/support/suite.h"

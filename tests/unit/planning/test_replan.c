@@ -1,5 +1,5 @@
 // Replanning in flight for a hazard.
-#include "agent/planning/replan.h"
+#include "agent/planning/route/replan.h"
 #include "outing.h"
 
 #define NOW 10.0

@@ -137,7 +137,11 @@ static Message example(MessageKind kind, Parts *parts)
                    .traffic = BORROW(&parts->traffic, 1)};
     Conditions conditions = {{3, 0, 0}, false, 1, 2, 3, 4, 5};
     Truth truth = {MODEL_KINEMATIC, INFINITY, {1, 2, 0}, 1, 2, 3, 4, 0.9, 0.5, world.obstacles};
-    Plan plan = {trajectory_of(parts), BORROW(&parts->visit, 1), BORROW(&parts->skip, 1), NAN, 5};
+    Plan plan = {.trajectory = trajectory_of(parts),
+                 .visits = BORROW(&parts->visit, 1),
+                 .skips = BORROW(&parts->skip, 1),
+                 .arrival = NAN,
+                 .finish = 5};
     const Message examples[MESSAGE_KIND_COUNT] = {
         {MESSAGE_BRIEFING, .briefing = {2, UINT64_MAX, parts->vehicle, conditions, 1, world,
                                         BORROW(&parts->target, 1)}},

@@ -1,8 +1,8 @@
-#include "agent/planning/hold.h"
+#include "agent/planning/route/hold.h"
 
-#include "agent/planning/pace.h"
 #include "agent/planning/shape/steer.h"
 #include "agent/planning/timing/deconflict.h"
+#include "agent/planning/timing/pace.h"
 #include "core/base/angle.h"
 
 #define PLACES 800  // tried before giving up

@@ -1,7 +1,7 @@
 // Waypoints: the places that a route passes in order, and what may be given up among them.
 #pragma once
 
-#include "agent/planning/route.h"
+#include "agent/planning/route/route.h"
 
 typedef enum WaypointKind {
     WAYPOINT_TARGET,

@@ -1,9 +1,9 @@
-#include "agent/planning/automatic.h"
+#include "agent/planning/automatic/automatic.h"
 
+#include "agent/planning/automatic/tangents.h"
+#include "agent/planning/automatic/trees.h"
 #include "agent/planning/shape/shortcut.h"
 #include "agent/planning/shape/steer.h"
-#include "agent/planning/shape/tangents.h"
-#include "agent/planning/shape/trees.h"
 #include "agent/planning/timing/deconflict.h"
 
 // The work that each stage may do before it gives up.
@@ -79,7 +79,7 @@ static bool plan_along(const Leg *leg, const Path *path, Trajectory *trajectory,
     return done;
 }
 
-bool automatic_plan(const Leg *leg, Trajectory *trajectory, Setback *setback)
+static bool plan(const Leg *leg, Trajectory *trajectory, Setback *setback)
 {
     Path path = {0};
     if (!automatic_path(leg, &path)) {
@@ -98,3 +98,5 @@ bool automatic_plan(const Leg *leg, Trajectory *trajectory, Setback *setback)
     ARRAY_FREE(&path);
     return done;
 }
+
+const Planner AUTOMATIC_PLANNER = {.name = "auto", .plan = plan};

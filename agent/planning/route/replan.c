@@ -1,7 +1,7 @@
-#include "agent/planning/replan.h"
+#include "agent/planning/route/replan.h"
 
-#include "agent/planning/hold.h"
-#include "agent/planning/settle.h"
+#include "agent/planning/route/hold.h"
+#include "agent/planning/route/settle.h"
 
 // What an evasion may give up, step by step, of the room round a hazard.
 typedef struct Concession {

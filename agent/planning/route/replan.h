@@ -5,7 +5,7 @@
 // hazards as widely as it still can. Mapped obstacles and other vehicles never get less room.
 #pragma once
 
-#include "agent/planning/route.h"
+#include "agent/planning/route/route.h"
 #include "core/fleet/hazard.h"
 
 typedef struct Replan {

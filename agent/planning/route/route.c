@@ -1,10 +1,10 @@
-#include "agent/planning/route.h"
+#include "agent/planning/route/route.h"
 
-#include "agent/planning/hold.h"
-#include "agent/planning/passage.h"
 #include "agent/planning/planner.h"
-#include "agent/planning/settle.h"
-#include "agent/planning/waypoints.h"
+#include "agent/planning/route/hold.h"
+#include "agent/planning/route/passage.h"
+#include "agent/planning/route/settle.h"
+#include "agent/planning/route/waypoints.h"
 
 // A leg may fail only because of how the one before it arrived. So each waypoint has a few ways of
 // being passed, and the search backs up to try them before it gives anything up.
@@ -72,6 +72,7 @@ static bool plan_leg(Route *route, int index, Setback *setback)
 
     leg.to = waypoint->pose;
     leg.window = waypoint->window;
+    leg.hurry = waypoint->hurried;
     leg.airspeed = waypoints_airspeed(&route->waypoints, index, leg.from, &leg.envelope);
     const Waypoint *next = index + 1 < route->waypoints.count ? waypoint + 1 : NULL;
     if (!next)
@@ -96,11 +97,20 @@ static bool plan_leg(Route *route, int index, Setback *setback)
         Passages passages = passage_choose(
             &leg, next && next->kind != WAYPOINT_HOLD && !direct ? &next->pose : NULL, !next);
         leg.to = passages.poses[direct ? 0 : attempt % passages.count];
-        leg.any_end_yaw = !next;
+        leg.any_end_yaw = !next || (route->planner->chooses_courses && attempt == 0);
     }
     if (leg.any_start_yaw)
         leg.from.pose.yaw = passage_departure(&leg);
-    return route->planner->plan(&leg, &stage->leg, setback);
+
+    ARRAY(Pose) onward = {0};
+    for (int i = index + 1; i < route->waypoints.count; i++)
+        if (route->waypoints.items[i].kind != WAYPOINT_HOLD)
+            ARRAY_PUSH(&onward, route->waypoints.items[i].pose);
+    leg.onward = onward.items;
+    leg.onward_count = onward.count;
+    bool planned = route->planner->plan(&leg, &stage->leg, setback);
+    ARRAY_FREE(&onward);
+    return planned;
 }
 
 // Whether trying a waypoint again could come out differently.
@@ -256,6 +266,10 @@ static bool solve(Route *route, Plan *plan, Setback *setback)
         if (!concede(route, stuck, plan, setback))
             return false;
     assemble(route, plan);
+    if (route->planner->annotate) {
+        Leg whole = leg_from(request, request->from);
+        route->planner->annotate(&whole, plan);
+    }
 
     Error error;
     return verifier_pass(&request->surroundings, &request->vehicle->performance,

@@ -2,10 +2,9 @@
 // random trees in that order, and then flies it on time and clear of everything that moves.
 #pragma once
 
-#include "agent/planning/leg.h"
+#include "agent/planning/planner.h"
 
-/// Plans a leg; see `PlanLeg`.
-bool automatic_plan(const Leg *leg, Trajectory *trajectory, Setback *setback);
+extern const Planner AUTOMATIC_PLANNER;
 
 /// Replaces `path` with a short clear one for a leg, ignoring time.
 bool automatic_path(const Leg *leg, Path *path);

@@ -1,6 +1,6 @@
-#include "agent/planning/waypoints.h"
+#include "agent/planning/route/waypoints.h"
 
-#include "agent/planning/passage.h"
+#include "agent/planning/route/passage.h"
 
 // What a straight line between waypoints is taken to grow by, for detours and for turns.
 #define DETOUR_FACTOR 1.03

@@ -1,4 +1,4 @@
-#include "agent/planning/shape/trees.h"
+#include "agent/planning/automatic/trees.h"
 
 #include "agent/planning/shape/steer.h"
 #include "core/base/angle.h"

@@ -1,4 +1,4 @@
-#include "agent/planning/shape/tangents.h"
+#include "agent/planning/automatic/tangents.h"
 
 #include "agent/planning/shape/corners.h"
 #include "agent/planning/shape/steer.h"

@@ -1,4 +1,4 @@
-#include "agent/planning/pace.h"
+#include "agent/planning/timing/pace.h"
 
 #define ROUNDING_USE 0.9999 // of the acceleration, so that rounding never passes the limit
 #define SHARED_USE 0.7      // of it, for each of two components at right angles

@@ -1,6 +1,6 @@
-#include "agent/planning/settle.h"
+#include "agent/planning/route/settle.h"
 
-#include "agent/planning/pace.h"
+#include "agent/planning/timing/pace.h"
 
 #define SPARE 1.2       // of the distance that a change of speed takes at the full acceleration
 #define GENTLE_PULL 2.0 // turn radii

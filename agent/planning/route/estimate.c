@@ -1,7 +1,7 @@
-#include "agent/planning/estimate.h"
+#include "agent/planning/route/estimate.h"
 
-#include "agent/planning/automatic.h"
-#include "agent/planning/passage.h"
+#include "agent/planning/automatic/automatic.h"
+#include "agent/planning/route/passage.h"
 
 bool estimate_visit_point(const World *world, const Envelope *envelope, const Target *target,
                           double altitude, Vec3 *point, Error *error)

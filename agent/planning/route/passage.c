@@ -1,4 +1,4 @@
-#include "agent/planning/passage.h"
+#include "agent/planning/route/passage.h"
 
 #include "agent/planning/shape/steer.h"
 #include "core/base/angle.h"
