@@ -10,6 +10,7 @@ typedef struct Performance {
     double turn_radius;              // m; 0 turns on the spot
     double climb_angle;              // rad
     double acceleration; // m/s^2 of speed, or of velocity if `turn_radius` is 0; may be infinite
+    double torsion;      // 1/m, the most that the `ph` planner may use; 0 sets no bound
 } Performance;
 
 typedef struct Start {

@@ -10,7 +10,8 @@
 
 // In still air the limits are at their worst at an end of a piece, unless it both turns and pulls.
 // Otherwise they vary smoothly with the velocity through the air, which is sampled whenever it may
-// have changed by this fraction: a peak is then missed by much less than the tolerance in wind.
+// have changed by this fraction, and at every stride of a polynomial: a peak is then missed by much
+// less than the tolerance in wind.
 #define SAMPLE_CHANGE 0.03
 #define CRAWL 0.1        // m/s; lower airspeeds are sampled no more finely
 #define MOST_SAMPLES 1e6 // in one piece
@@ -64,6 +65,19 @@ static double speed_at(const Knot *knot, double rate, double distance)
     return sqrt(greatest(square(knot->speed) + 2 * rate * (distance - knot->distance), 0));
 }
 
+// Whether the limits are at their worst at the ends of a piece. The shape of a polynomial has been
+// checked already, which in still air leaves only the acceleration of a multirotor.
+static bool ends_suffice(const Limits *limits, const Segment *segment, double rate, double speed)
+{
+    const Performance *can = limits->performance;
+    if (vec3_length(limits->wind) > 0)
+        return false;
+    if (!segment_is_polynomial(segment))
+        return segment->turn * segment->pull == 0;
+    return can->turn_radius > 0 ||
+           hypot(rate, segment_curvature(segment) * square(speed)) <= can->acceleration;
+}
+
 // Checks the part of one segment that is flown between a knot and the next.
 static bool check_piece(const Limits *limits, const Segment *segment, const Knot *knot,
                         Error *error)
@@ -82,18 +96,20 @@ static bool check_piece(const Limits *limits, const Segment *segment, const Knot
     double last = speed_at(knot, rate, to);
     double duration = first + last > 0 ? 2 * greatest(to - from, 0) / (first + last) : 0;
     double hardest = fabs(rate) + curvature * square(greatest(first, last));
-    bool ends_suffice = vec3_length(limits->wind) == 0 && segment->turn * segment->pull == 0;
+    bool sampled = !ends_suffice(limits, segment, rate, greatest(first, last));
     double time = 0;
     while (true) {
         double speed = greatest(first + rate * time, 0);
-        CurvePoint point =
-            segment_point(segment, from - segment->offset + time * (first + speed) / 2);
+        double distance = from - segment->offset + time * (first + speed) / 2;
+        CurvePoint point = segment_point(segment, distance);
         if (!check_moment(limits, point, speed, rate, error))
             return false;
         if (!(time < duration))
             return true;
         double airspeed = vec3_distance(vec3_scale(point.tangent, speed), limits->wind);
-        double step = ends_suffice ? duration : SAMPLE_CHANGE * greatest(airspeed, CRAWL) / hardest;
+        double step = sampled ? least(SAMPLE_CHANGE * greatest(airspeed, CRAWL) / hardest,
+                                      segment_stride(segment, distance) / greatest(first, last))
+                              : duration;
         time = least(time + greatest(step, duration / MOST_SAMPLES), duration);
     }
 }

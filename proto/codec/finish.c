@@ -7,6 +7,29 @@
 #define ROUNDING 1e-6     // m, m/s or s by which a planner's sums may be off
 #define SHORTEST_LAP 1e-3 // s; a hold with shorter laps could not be unrolled
 
+bool finish_segment(void *value, Error *error)
+{
+    Segment *segment = value;
+    Polynomial *polynomial = &segment->polynomial;
+    if (!segment_is_polynomial(segment))
+        return true;
+    if (polynomial->curve.count < 3 || segment->turn != 0 || segment->pull != 0)
+        return FAIL(error, "control: expected at least three points, and no turn or pull");
+    if (polynomial->from > polynomial->to)
+        return FAIL(error, "first: expected at most the last");
+    if (!polynomial_measure(polynomial))
+        return FAIL(error, "control: the curve has a cusp");
+
+    double length = polynomial_length(polynomial);
+    if (!(fabs(segment->length - length) <= ROUNDING * (1 + length)))
+        return FAIL(error, "length: expected the curve's, %g, not %g", length, segment->length);
+    Pose start = segment_pose(segment, 0);
+    double angle = vec3_angle_between(vec3_from_angles(start.yaw, start.pitch),
+                                      vec3_from_angles(segment->start.yaw, segment->start.pitch));
+    return vec3_distance(start.position, segment->start.position) + angle <= ROUNDING ||
+           FAIL(error, "start: expected the curve's");
+}
+
 static bool check_path(const Path *path, Error *error)
 {
     if (path->count == 0)

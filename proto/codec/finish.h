@@ -4,6 +4,9 @@
 
 #include "core/base/error.h"
 
+/// Measures a polynomial, and checks that the start and the length are its own.
+bool finish_segment(void *value, Error *error);
+
 /// Checks that it can be evaluated at any time. Whether it can be flown is for the verifier to say.
 bool finish_trajectory(void *value, Error *error);
 

@@ -48,7 +48,13 @@ static const Layout free_pose = {
 static const Layout segment = {
     FIELDS(Segment, STRUCT(Segment, start, pose), NUMBER(Segment, length, SIZE),
            NUMBER(Segment, turn, FINITE), NUMBER(Segment, pull, FINITE),
-           NUMBER(Segment, offset, SIZE), PLAIN(Segment, manoeuvre)),
+           NUMBER(Segment, offset, SIZE), PLAIN(Segment, manoeuvre),
+           RENAMED("control", Segment, polynomial.curve.control, .layout = &vec3,
+                   .storage = STORAGE_BOUNDED,
+                   .count_offset = offsetof(Segment, polynomial.curve.count)),
+           RENAMED("first", Segment, polynomial.from, .rule = RULE_FRACTION),
+           RENAMED("last", Segment, polynomial.to, .rule = RULE_FRACTION)),
+    .finish = finish_segment,
 };
 
 static const Layout interval = {
@@ -128,7 +134,8 @@ static const Layout camera = {
 static const Layout performance = {
     FIELDS(Performance, NUMBER(Performance, slowest, SIZE), NUMBER(Performance, cruise, POSITIVE),
            NUMBER(Performance, fastest, POSITIVE), NUMBER(Performance, turn_radius, SIZE),
-           NUMBER(Performance, climb_angle, SIZE), NUMBER(Performance, acceleration, LIMIT)),
+           NUMBER(Performance, climb_angle, SIZE), NUMBER(Performance, acceleration, LIMIT),
+           NUMBER(Performance, torsion, SIZE)),
     .finish = finish_performance,
 };
 

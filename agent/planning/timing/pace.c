@@ -7,7 +7,8 @@
 // In wind the speed over the ground changes round a turn, and knots follow it piece by piece. That
 // leaves a ripple in the airspeed, which gets a share of the acceleration.
 #define RIPPLE_SHARE 0.15
-#define WIDEST_PIECE 0.1 // rad
+#define WIDEST_PIECE 0.1    // rad
+#define SHORTEST_PIECE 1e-3 // m
 
 // Appends a knot that is reached from the last at a constant acceleration.
 static void reach(KnotArray *knots, double distance, double speed)
@@ -88,6 +89,34 @@ static int piece_count(const Segment *segment, const Envelope *envelope)
     return 1 + (int)least(curvature * segment->length / widest, 1e6);
 }
 
+// Whether the bend of a polynomial changes so much between two distances along the path that the
+// ripple would pass its share.
+static bool bends_unevenly(const Segment *segment, const Envelope *envelope, double from, double to)
+{
+    double wind = vec3_length(envelope->wind);
+    if (wind == 0 || !segment_is_polynomial(segment) || to - from < SHORTEST_PIECE)
+        return false;
+    Vec3 first = segment_point(segment, from - segment->offset).bend;
+    Vec3 middle = segment_point(segment, (from + to) / 2 - segment->offset).bend;
+    Vec3 last = segment_point(segment, to - segment->offset).bend;
+    double change = 2 * greatest(vec3_distance(first, middle), vec3_distance(middle, last));
+    return change * (to - from) > square(WIDEST_PIECE) ||
+           change * wind * (envelope->fastest + wind) > RIPPLE_SHARE * envelope->acceleration / 2;
+}
+
+// Flies a piece that ends at `to`, in halves if it bends unevenly.
+static void wing_fly_piece(Wing *wing, const Segment *segment, const Envelope *envelope, double to,
+                           double wanted)
+{
+    double from = ARRAY_LAST(wing->knots).distance;
+    if (bends_unevenly(segment, envelope, from, to)) {
+        wing_fly_piece(wing, segment, envelope, (from + to) / 2, wanted);
+        wing_fly_piece(wing, segment, envelope, to, wanted);
+    } else {
+        wing_fly(wing, segment, to, wanted);
+    }
+}
+
 static void pace_wing(Trajectory *trajectory, const Envelope *envelope, Pace pace)
 {
     double use = vec3_length(envelope->wind) > 0 ? 1 - RIPPLE_SHARE : ROUNDING_USE;
@@ -107,9 +136,9 @@ static void pace_wing(Trajectory *trajectory, const Envelope *envelope, Pace pac
         for (int i = 1; i <= pieces; i++) {
             double to = segment->offset + segment->length * i / pieces;
             if (ARRAY_LAST(wing.knots).distance < pace.early_distance && pace.early_distance < to)
-                wing_fly(&wing, segment, pace.early_distance, pace.early_airspeed);
-            wing_fly(&wing, segment, to,
-                     to <= pace.early_distance ? pace.early_airspeed : pace.airspeed);
+                wing_fly_piece(&wing, segment, envelope, pace.early_distance, pace.early_airspeed);
+            wing_fly_piece(&wing, segment, envelope, to,
+                           to <= pace.early_distance ? pace.early_airspeed : pace.airspeed);
         }
     }
 }

@@ -5,8 +5,8 @@
 #include "tests/support/suite.h"
 #include "tests/support/usage.h"
 
-static const Performance AEROPLANE = {15, 20, 25, 40, PI / 12, 2};
-static const Performance MULTIROTOR = {0, 8, 12, 0, PI / 12, 2};
+static const Performance AEROPLANE = {15, 20, 25, 40, PI / 12, 2, 0};
+static const Performance MULTIROTOR = {0, 8, 12, 0, PI / 12, 2, 0};
 
 static Envelope derive(Performance performance, Conditions conditions)
 {
@@ -92,25 +92,25 @@ END_TEST
 
 START_TEST(cruise_moves_only_off_the_edge_of_a_wide_band)
 {
-    Envelope steady = derive((Performance){20, 20, 20, 30, 0.3, 2}, (Conditions){0});
+    Envelope steady = derive((Performance){20, 20, 20, 30, 0.3, 2, 0}, (Conditions){0});
     ck_assert(steady.slowest == 20 && steady.cruise == 20 && steady.fastest == 20);
-    Envelope flat_out = derive((Performance){15, 25, 25, 40, 0.3, 2}, (Conditions){0});
+    Envelope flat_out = derive((Performance){15, 25, 25, 40, 0.3, 2, 0}, (Conditions){0});
     ck_assert_double_eq_tol(flat_out.cruise, 24, 1e-9);
 }
 END_TEST
 
 START_TEST(vehicles_without_some_limit_get_one_only_where_they_need_it)
 {
-    Performance point = {0.5, 1.5, 2.5, 0, 0.3, INFINITY};
+    Performance point = {0.5, 1.5, 2.5, 0, 0.3, INFINITY, 0};
     Envelope exact = derive(point, (Conditions){.exact = true});
     ck_assert(exact.agility.radius == 0 && isinf(exact.acceleration) && !exact.hovers);
     Envelope flown = derive(point, (Conditions){0});
     ck_assert(flown.agility.radius > 0 && isfinite(flown.acceleration));
 
-    Envelope rotor = derive((Performance){0, 8, 12, 0, 0.3, INFINITY}, (Conditions){0});
+    Envelope rotor = derive((Performance){0, 8, 12, 0, 0.3, INFINITY, 0}, (Conditions){0});
     ck_assert(rotor.hovers && rotor.slowest == 0 && rotor.agility.radius == 0);
     ck_assert(isfinite(rotor.acceleration));
-    Envelope glider = derive((Performance){0, 20, 25, 40, 0.3, 2}, (Conditions){.exact = true});
+    Envelope glider = derive((Performance){0, 20, 25, 40, 0.3, 2, 0}, (Conditions){.exact = true});
     ck_assert_double_gt(glider.slowest, 0);
 }
 END_TEST
@@ -121,7 +121,7 @@ START_TEST(what_cannot_be_flown_is_refused)
     assert_refused(MULTIROTOR, (Conditions){.forecast = {0, 11, 0}}, "too strong");
     assert_refused(AEROPLANE, (Conditions){.wind_error = 6}, "off the forecast");
     assert_refused(AEROPLANE, (Conditions){.forecast = {0, 0, -5}}, "vertical");
-    assert_refused((Performance){1, 1, 1, 1, 0.3, 2}, (Conditions){.position_sigma = 3}, "steer");
+    assert_refused((Performance){1, 1, 1, 1, 0.3, 2, 0}, (Conditions){.position_sigma = 3}, "steer");
 }
 END_TEST
 

@@ -5,8 +5,8 @@
 #include "tests/support/sketch.h"
 #include "tests/support/suite.h"
 
-static const Performance PLANE = {15, 20, 25, 40, 0.25, 2};
-static const Performance ROTOR = {0, 8, 12, 0, PI / 2, 2};
+static const Performance PLANE = {15, 20, 25, 40, 0.25, 2, 0};
+static const Performance ROTOR = {0, 8, 12, 0, PI / 2, 2, 0};
 static const Vec3 CALM = {0, 0, 0};
 static const Vec3 WESTERLY = {4, 0, 0};
 

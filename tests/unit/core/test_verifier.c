@@ -177,7 +177,7 @@ START_TEST(the_ceiling_and_discovered_obstacles_count)
     surroundings.space.altitudes = (Interval){0, 12.2};
     assert_refused(&surroundings, &arch, "ceiling");
     surroundings.space.altitudes = (Interval){0, 12.3};
-    Performance can = {15, 20, 25, 100, 0.5, 2};
+    Performance can = {15, 20, 25, 100, 0.5, 2, 0};
     ck_assert(verifier_pass(&surroundings, &can, (Vec3){0}, &arch, 0, NULL));
     ck_assert(!verifier_pass(&surroundings, &can, (Vec3){-9, 0, 0}, &arch, 0, NULL));
 

@@ -6,8 +6,8 @@
 #include "tests/support/suite.h"
 #include "tests/support/usage.h"
 
-static const Performance AEROPLANE = {15, 20, 25, 40, PI / 12, 2};
-static const Performance MULTIROTOR = {0, 8, 12, 0, PI / 12, 2};
+static const Performance AEROPLANE = {15, 20, 25, 40, PI / 12, 2, 0};
+static const Performance MULTIROTOR = {0, 8, 12, 0, PI / 12, 2, 0};
 static const Command CRUISE = {.airspeed = 20};
 
 /// A craft with a plan that runs east from the origin at its cruise speed.
