@@ -1,5 +1,7 @@
 #include "core/curve/bezier.h"
 
+#define FLAT 1e-10 // of a curve's size, by which it may leave a plane through rounding
+
 Vec3 bezier_at(const Bezier *curve, double parameter)
 {
     // Horner's rule, in the Bernstein basis.
@@ -34,4 +36,24 @@ Bezier bezier_part(const Bezier *curve, double from, double to)
         for (int i = 0; i < part.count - level; i++)
             control[i] = vec3_lerp(control[i], control[i + 1], from / to);
     return part;
+}
+
+bool bezier_is_planar(const Bezier *curve)
+{
+    // The widest triangle at the first control point gives the plane.
+    Vec3 offsets[BEZIER_MOST];
+    Vec3 normal = {0};
+    double size = 0;
+    for (int i = 0; i < curve->count; i++) {
+        offsets[i] = vec3_sub(curve->control[i], curve->control[0]);
+        size = greatest(size, vec3_length(offsets[i]));
+        for (int j = 1; j < i; j++) {
+            Vec3 area = vec3_cross(offsets[j], offsets[i]);
+            normal = vec3_length(area) > vec3_length(normal) ? area : normal;
+        }
+    }
+    for (int i = 1; i < curve->count; i++)
+        if (fabs(vec3_dot(offsets[i], vec3_unit(normal))) > FLAT * size)
+            return false;
+    return true;
 }

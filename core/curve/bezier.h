@@ -3,6 +3,8 @@
 
 #include "core/base/vec.h"
 
+#include <stdbool.h>
+
 #define BEZIER_MOST 6 // control points: those of a quintic
 
 typedef struct Bezier {
@@ -18,3 +20,6 @@ Bezier bezier_derivative(const Bezier *curve);
 
 /// The part between two parameters, in increasing order, as a curve of its own.
 Bezier bezier_part(const Bezier *curve, double from, double to);
+
+/// Whether it lies in one plane, but for rounding.
+bool bezier_is_planar(const Bezier *curve);

@@ -1,13 +1,10 @@
 #include "core/curve/peak.h"
 
-#include <stdbool.h>
-
 #define MOST_TERMS 25   // of the sixth power of a quintic's speed
 #define TOLERANCE 1e-7  // of a peak below one; absolute above that
 #define NOTHING 1e-18   // a ratio that is only rounding
 #define MOST_SPLITS 200 // after which a looser bound has to do
 #define DEEPEST 24      // halvings of one range
-#define FLAT 1e-10      // of a curve's size, by which it may leave a plane through rounding
 
 // A polynomial as the sum of term[i] t^i (1 - t)^(count - 1 - i). These are Bernstein coefficients
 // times binomials, which makes a product a convolution.
@@ -184,29 +181,9 @@ double peak_steepness(const Bezier *curve, double from, double to)
     return asin(sqrt(least(peak(squared_rise, curve, from, to), 1)));
 }
 
-static bool is_planar(const Bezier *curve)
-{
-    // The widest triangle at the first control point gives the plane.
-    Vec3 offsets[BEZIER_MOST];
-    Vec3 normal = {0};
-    double size = 0;
-    for (int i = 0; i < curve->count; i++) {
-        offsets[i] = vec3_sub(curve->control[i], curve->control[0]);
-        size = greatest(size, vec3_length(offsets[i]));
-        for (int j = 1; j < i; j++) {
-            Vec3 area = vec3_cross(offsets[j], offsets[i]);
-            normal = vec3_length(area) > vec3_length(normal) ? area : normal;
-        }
-    }
-    for (int i = 1; i < curve->count; i++)
-        if (fabs(vec3_dot(offsets[i], vec3_unit(normal))) > FLAT * size)
-            return false;
-    return true;
-}
-
 double peak_torsion(const Bezier *curve, double from, double to)
 {
-    return is_planar(curve) ? 0 : peak(torsion, curve, from, to);
+    return bezier_is_planar(curve) ? 0 : peak(torsion, curve, from, to);
 }
 
 double peak_reach(const Bezier *curve, double from, double to, Vec3 direction)

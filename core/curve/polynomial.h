@@ -4,8 +4,6 @@
 
 #include "core/curve/bezier.h"
 
-#include <stdbool.h>
-
 /// A part keeps the control points of the whole, so that cutting it never changes its shape.
 typedef struct Polynomial {
     Bezier curve;

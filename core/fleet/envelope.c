@@ -233,8 +233,9 @@ static void choose_margins(Draft *draft)
 static Draft draft_make(const Performance *performance, const Conditions *conditions)
 {
     Draft draft = {.response = response_of(performance), .conditions = *conditions};
-    draft.envelope =
-        (Envelope){.wind = conditions->forecast, .hovers = performance_hovers(performance)};
+    draft.envelope = (Envelope){.wind = conditions->forecast,
+                                .torsion = performance->torsion,
+                                .hovers = performance_hovers(performance)};
     draft.limits = draft.response.limits;
     if (conditions->exact) {
         draft.limits = draft.envelope.hovers ? *performance : response_as_aeroplane(*performance);

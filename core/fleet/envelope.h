@@ -24,6 +24,7 @@ typedef struct Envelope {
     double slowest, cruise, fastest; // m/s through the air
     double acceleration;             // m/s^2; may be infinite
     Agility agility; // of the path over the ground: flyable at all those speeds, on any course
+    double torsion;  // 1/m, the most that the `ph` planner may use; 0 sets no bound
     bool hovers;     // it can stop, and must at a corner unless its acceleration is infinite
     double margin;   // m that the vehicle may stray from its plan, in any direction
     double vertical_margin; // m that it may stray up or down; at most `margin`

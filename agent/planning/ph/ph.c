@@ -1,9 +1,86 @@
 #include "agent/planning/ph/ph.h"
 
-static bool admits(const Vehicle *vehicle, const World *world, Vec3 wind, Error *error)
+#include "agent/planning/ph/arrival.h"
+#include "agent/planning/ph/detour.h"
+#include "agent/planning/ph/polish.h"
+#include "agent/planning/timing/deconflict.h"
+
+#define SHARED_CHANGES 300 // that the shared timing may try
+#define SAME_POSE 1e-6     // m and rad
+
+// Whether the vehicle is already where the leg ends, so that there is no curve to fly.
+static bool has_arrived(const Leg *leg)
 {
-    (void)vehicle, (void)world, (void)wind;
-    return FAIL(error, "is not supported yet");
+    Pose from = leg->from.pose;
+    bool any_direction = leg->envelope.agility.radius == 0 || leg->any_end_yaw;
+    return vec3_distance(from.position, leg->to.position) < SAME_POSE &&
+           (any_direction ||
+            vec3_distance(vec3_from_angles(from.yaw, from.pitch),
+                          vec3_from_angles(leg->to.yaw, leg->to.pitch)) < SAME_POSE);
 }
 
-const Planner PH_PLANNER = {.name = "ph", .admits = admits};
+// The shape draws on a generator of its own, so that a leg has the same length each time that it
+// is asked for: an earliest arrival that has been reported can then be kept.
+static bool shape(const Rules *rules, Chain *chain)
+{
+    Random *random = random_create(0, "ph", 0);
+    bool found = detour_search(rules, random, chain);
+    if (found)
+        polish_chain(rules, chain, random);
+    random_destroy(random);
+    return found;
+}
+
+// Has the shared timing circle, or wait for something to pass. The torsion bound still holds.
+static bool circle(const Rules *rules, const Path *path, Trajectory *trajectory, Setback *setback)
+{
+    if (!deconflict_path(rules->leg, path, SHARED_CHANGES, trajectory, setback))
+        return false;
+    ARRAY_EACH (const Segment, segment, &trajectory->path)
+        if (isfinite(rules->torsion) && !segment_is_polynomial(segment) &&
+            segment_torsion(segment) > rules->torsion)
+            return setback_set(setback, CAUSE_TRAFFIC,
+                               "no way was found to lose time within the torsion bound");
+    return true;
+}
+
+static bool plan_curves(const Leg *leg, Trajectory *trajectory, Setback *setback)
+{
+    Rules rules = link_rules(leg);
+    Chain chain = {0};
+    Path path = {0};
+    bool done;
+    if (has_arrived(leg)) {
+        path_append(&path, (Segment){.start = leg->from.pose});
+        done = circle(&rules, &path, trajectory, setback);
+    } else if (shape(&rules, &chain)) {
+        chain_path(&chain, &path);
+        done = arrival_plan(&rules, &chain, trajectory, setback) ||
+               (setback->cause != CAUSE_LATE && circle(&rules, &path, trajectory, setback));
+    } else {
+        done = setback_set(setback, CAUSE_BLOCKED, "no clear path of PH curves to it was found");
+    }
+    ARRAY_FREE(&chain);
+    ARRAY_FREE(&path);
+    return done;
+}
+
+static bool plan(const Leg *leg, Trajectory *trajectory, Setback *setback)
+{
+    if (plan_curves(leg, trajectory, setback))
+        return true;
+    if (leg->hurry || setback->cause != CAUSE_LATE)
+        return false;
+
+    // The smoothest way is late, so try the shortest.
+    Leg hurried = *leg;
+    hurried.hurry = true;
+    Setback smooth = *setback;
+    if (plan_curves(&hurried, trajectory, setback))
+        return true;
+    if (setback->cause == CAUSE_BLOCKED || smooth.earliest < setback->earliest)
+        *setback = smooth;
+    return false;
+}
+
+const Planner PH_PLANNER = {.name = "ph", .plan = plan};

@@ -1,3 +1,4 @@
+// The `ph` planner: Pythagorean-hodograph quintics, after Shah (2011). See docs/planners/ph.md.
 #pragma once
 
 #include "agent/planning/planner.h"

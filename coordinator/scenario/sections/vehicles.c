@@ -11,10 +11,7 @@
 #define AIRSPEED BETWEEN(0, FASTEST)
 #define MOVING BETWEEN(SMALLEST, FASTEST)
 #define ACCELERATION OR_INFINITE(SMALLEST, 1e9)
-
-#define PLANNERS                                                                                   \
-    WORDS("auto", "temporal_rdt", "rrt_tp", "rrt_ft", "ph", "bspline", "modal_prm",                \
-          "vertex_greedy", "vertex_exact")
+#define TORSION OR_INFINITE(1e-6, 1e9)
 
 static const char *planner_name(int row)
 {
@@ -50,6 +47,8 @@ static Performance read_performance(Reader *reader, const Node *vehicle)
     limits.climb_angle = radians(reader_number(reader, node_get(vehicle, "climb_angle"),
                                                BETWEEN(0, 90), limits.turn_radius > 0 ? 15 : 90));
     limits.acceleration = reader_number(reader, node_get(vehicle, "acceleration"), ACCELERATION, 2);
+    double torsion = reader_number(reader, node_get(vehicle, "torsion"), TORSION, INFINITY);
+    limits.torsion = isinf(torsion) ? 0 : torsion;
     return limits;
 }
 
@@ -160,7 +159,6 @@ static Vehicle read_vehicle(Reader *reader, const Node *node, const Scenario *sc
                                  WORDS("id", "start", "end", "speed", "turn_radius", "climb_angle",
                                        "acceleration", "torsion", "endurance", "planner", "route",
                                        "camera", "cameras"));
-    reader_refuse(reader, map, "torsion", ".inf");
     reader_refuse(reader, map, "route", NULL);
 
     Vehicle vehicle = {.id = text_copy(reader_name(reader, reader_need(reader, map, "id"), NULL))};
@@ -169,7 +167,7 @@ static Vehicle read_vehicle(Reader *reader, const Node *node, const Scenario *sc
     vehicle.end = read_end(reader, node_get(map, "end"), &vehicle);
     vehicle.endurance = reader_number(reader, node_get(map, "endurance"), DURATION, INFINITY);
     vehicle.planner =
-        text_copy(reader_method(reader, node_get(map, "planner"), planner_name, PLANNERS));
+        text_copy(reader_method(reader, node_get(map, "planner"), planner_name, WORDS(NULL)));
     read_cameras(reader, map, &vehicle.cameras);
     check_scope(reader, node_get(map, "planner"), &vehicle, scenario);
     return vehicle;

@@ -22,11 +22,15 @@ typedef struct Kind {
 } Kind;
 
 static const Kind KINDS[] = {
-    {"aeroplane", {15, 20, 25, 40, PI / 12, 2}, 1},  {"agile", {15, 25, 35, 35, PI / 6, 4}, 2},
-    {"large", {45, 60, 75, 300, PI / 12, 2}, 1},     {"steady", {20, 20, 20, 30, PI / 12, 2}, 0.15},
-    {"tiny", {1, 1, 1, 1, PI / 4, 2}, 0.007},        {"sluggish", {1, 1, 1, 20, PI / 12, 2}, 0.005},
-    {"no radius", {8, 12, 16, 0, PI / 12, 3}, 0.5},  {"multirotor", {0, 8, 12, 0, PI / 12, 2}, 1},
-    {"racer", {0, 10, 15, 0, PI / 12, INFINITY}, 1},
+    {"aeroplane", {15, 20, 25, 40, PI / 12, 2, 0}, 1},
+    {"agile", {15, 25, 35, 35, PI / 6, 4, 0}, 2},
+    {"large", {45, 60, 75, 300, PI / 12, 2, 0}, 1},
+    {"steady", {20, 20, 20, 30, PI / 12, 2, 0}, 0.15},
+    {"tiny", {1, 1, 1, 1, PI / 4, 2, 0}, 0.007},
+    {"sluggish", {1, 1, 1, 20, PI / 12, 2, 0}, 0.005},
+    {"no radius", {8, 12, 16, 0, PI / 12, 3, 0}, 0.5},
+    {"multirotor", {0, 8, 12, 0, PI / 12, 2, 0}, 1},
+    {"racer", {0, 10, 15, 0, PI / 12, INFINITY, 0}, 1},
 };
 
 typedef struct Weather {

@@ -149,7 +149,6 @@ END_TEST
 START_TEST(what_is_not_built_is_never_ignored)
 {
     static const char *const SETTINGS[] = {
-        "vehicles.a.torsion=0.3",
         "vehicles.a.route=[t]",
         "vehicles.a.camera.gimbal=on",
         "targets.t.leg=5",

@@ -50,7 +50,7 @@ END_TEST
 
 START_TEST(plans_stay_within_the_limits_in_any_wind_that_is_covered)
 {
-    const Performance vehicles[] = {AEROPLANE, MULTIROTOR, {8, 12, 16, 0, 0.5, 3}};
+    const Performance vehicles[] = {AEROPLANE, MULTIROTOR, {8, 12, 16, 0, 0.5, 3, 0}};
     Random *random = random_create(1, "envelope", 0);
     for (int i = 0; i < 150; i++) {
         const Performance *limits = &vehicles[i % COUNT_OF(vehicles)];
@@ -121,7 +121,8 @@ START_TEST(what_cannot_be_flown_is_refused)
     assert_refused(MULTIROTOR, (Conditions){.forecast = {0, 11, 0}}, "too strong");
     assert_refused(AEROPLANE, (Conditions){.wind_error = 6}, "off the forecast");
     assert_refused(AEROPLANE, (Conditions){.forecast = {0, 0, -5}}, "vertical");
-    assert_refused((Performance){1, 1, 1, 1, 0.3, 2, 0}, (Conditions){.position_sigma = 3}, "steer");
+    assert_refused((Performance){1, 1, 1, 1, 0.3, 2, 0}, (Conditions){.position_sigma = 3},
+                   "steer");
 }
 END_TEST
 

@@ -91,8 +91,9 @@ static Trajectory trajectory_of(Parts *parts)
 static void fill(Parts *parts)
 {
     *parts = (Parts){
-        .segments = {{{{0, -0.0, 50}, 0, 0}, 100, 0, 0, 0},
-                     {{{100, 0, 50}, 0, 0}, 200, 0.1 / 3, 0, 100}},
+        .segments =
+            {{.start.position = {0, -0.0, 50}, .length = 100},
+             {.start.position = {100, 0, 50}, .length = 200, .turn = 0.1 / 3, .offset = 100}},
         .knots = {{0, 0, 20}, {15, 300, 20}},
         .triangle = {{0, 0}, {9, 0}, {0, 9}},
         .obstacle = {"</script>",
@@ -109,7 +110,7 @@ static void fill(Parts *parts)
         .vehicle = {"a,\"b",
                     {{{1, 2, 3}, NAN, 0}, NAN, 4},
                     {true, {{5, 6, 7}, 1, 0}, NAN, INFINITY, ENDING_EXIT},
-                    {15, 20, 25, 40, 0.2, INFINITY},
+                    {15, 20, 25, 40, 0.2, INFINITY, 0.25},
                     INFINITY,
                     "auto",
                     BORROW(&parts->camera, 1)},
