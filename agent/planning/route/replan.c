@@ -1,5 +1,6 @@
 #include "agent/planning/route/replan.h"
 
+#include "agent/planning/planner.h"
 #include "agent/planning/route/hold.h"
 #include "agent/planning/route/settle.h"
 
@@ -108,6 +109,61 @@ static bool reroute(const Replan *replan, const Surroundings *surroundings, Plan
     return passes(replan, surroundings, plan, &setback->error);
 }
 
+// Whether the plan being flown is a route through the whole task, and not only a way to a hold.
+// Lists the targets of the task that it leaves out.
+static bool is_route(const Replan *replan, SkipArray *skips)
+{
+    const Plan *flying = replan->flying;
+    ARRAY_EACH (const int, target, &replan->request.task->targets) {
+        int known = skips->count;
+        ARRAY_EACH (const Skip, skip, &flying->skips)
+            if (skip->target == *target)
+                ARRAY_PUSH(skips, (Skip){*target, text_copy(skip->reason)});
+        if (skips->count == known && !visits(flying, *target))
+            return false;
+    }
+    return !replan->request.vehicle->end.present || !isnan(flying->arrival);
+}
+
+static bool achieves_within(const Plan *plan, Interval times)
+{
+    ARRAY_EACH (const Visit, visit, &plan->visits)
+        if (visit->time > times.low && visit->time < times.high)
+            return true;
+    return plan->arrival > times.low && plan->arrival < times.high;
+}
+
+// Has the vehicle's planner mend the route, if it can without touching a visit or the arrival.
+static bool mend(const Replan *replan, const Surroundings *surroundings, Plan *plan)
+{
+    const RouteRequest *request = &replan->request;
+    const Plan *flying = replan->flying;
+    const Planner *planner = planner_find(request->vehicle->planner);
+    if (!planner || !planner->repair || request->vehicle->start.time > replan->switch_time)
+        return false;
+
+    Leg leg = {.surroundings = *surroundings,
+               .envelope = request->envelope,
+               .from = follow_until(replan, replan->switch_time, plan),
+               .airspeed = request->envelope.cruise,
+               .random = request->random};
+    Trajectory mended = {0};
+    Interval changed;
+    bool found = is_route(replan, &plan->skips) &&
+                 planner->repair(&leg, &flying->trajectory, &mended, &changed) &&
+                 !achieves_within(flying, changed);
+    if (found) {
+        trajectory_append(&plan->trajectory, &mended);
+        ARRAY_EACH (const Visit, visit, &flying->visits)
+            if (visit->time > replan->switch_time)
+                ARRAY_PUSH(&plan->visits, *visit);
+        plan->arrival = flying->arrival;
+        plan->finish = flying->finish;
+    }
+    trajectory_free(&mended);
+    return found && passes(replan, surroundings, plan, NULL);
+}
+
 bool replan_regain(const Replan *replan, int skipped, Plan *plan)
 {
     *plan = (Plan){0};
@@ -171,7 +227,7 @@ Remedy replan_remedy(const Replan *replan, Plan *plan, Setback *setback)
     *plan = (Plan){0};
     Surroundings strict = surroundings_with(replan, CONCESSIONS[0]);
     Remedy remedy = REMEDY_ROUTE;
-    bool found = reroute(replan, &strict, plan, setback) ||
+    bool found = mend(replan, &strict, plan) || reroute(replan, &strict, plan, setback) ||
                  fall_back(replan, &strict, &strict, plan, &remedy);
     for (int i = 1; i < COUNT_OF(CONCESSIONS) && !found; i++) {
         Surroundings passing = surroundings_with(replan, CONCESSIONS[i]);

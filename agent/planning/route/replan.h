@@ -1,6 +1,7 @@
 // Replanning in flight, when the plan being flown is no longer clear.
 //
-// The answer is the first of these that can be had: a new route through what is left of the task;
+// The answer is the first of these that can be had: the planner's own repair of the old plan, if it
+// leaves every visit and the arrival as they were; a new route through what is left of the task;
 // as much of the old plan as is clear, ending in a hold; or an evasion to a hold, which passes the
 // hazards as widely as it still can. Mapped obstacles and other vehicles never get less room.
 #pragma once
