@@ -1,24 +1,16 @@
-// How close vehicles come to each other and to the traffic, between samples too.
-#include "coordinator/inspect/inspection.h"
+#include "coordinator/inspect/encounters.h"
 
-// Each round of the search keeps two thirds of a chord, so this leaves a millionth of it.
+// Each round of a search keeps at most two thirds of a chord, so this leaves a millionth of it.
 #define SEARCH_ROUNDS 35
 
 /// Two things that move, and how close they have come.
 typedef struct Encounter {
     const Polyline *a, *b;
     Separation rule;
-    double closest; // m
-    Breach breach;  // its `measured` is the distance
+    Episode pair;             // who they are
+    ConflictArray *conflicts; // takes their episodes
+    double closest;           // m
 } Encounter;
-
-/// A breach between two vehicles, by index.
-typedef struct Conflict {
-    int a, b;
-    Breach breach;
-} Conflict;
-
-typedef ARRAY(Conflict) ConflictArray;
 
 // The fraction of the way from one offset to another at which it is shortest.
 static double nearest_fraction(Vec3 from, Vec3 to)
@@ -49,44 +41,100 @@ static double rule_reach(Separation rule)
     return rule.layered ? hypot(rule.horizontal, rule.vertical) : rule.horizontal;
 }
 
-static void judge_moment(Encounter *encounter, double time, Vec3 offset)
+// The fraction at which a rule starts to be broken, between one at which it is and an end.
+static double breaking_fraction(Separation rule, Vec3 from, Vec3 to, double broken, double end)
+{
+    if (separation_slack(rule, vec3_lerp(from, to, end)) < 0)
+        return end;
+    for (int round = 0; round < SEARCH_ROUNDS; round++) {
+        double middle = (broken + end) / 2;
+        *(separation_slack(rule, vec3_lerp(from, to, middle)) < 0 ? &broken : &end) = middle;
+    }
+    return broken;
+}
+
+static double time_at(Interval times, double fraction)
+{
+    return times.low + fraction * (times.high - times.low);
+}
+
+static void judge_moment(const Encounter *encounter, double time, Vec3 offset, Breach *worst)
 {
     double shortfall = -separation_slack(encounter->rule, offset);
-    if (shortfall <= encounter->breach.excess)
+    if (shortfall > polyline_leeway(encounter->a, time) + polyline_leeway(encounter->b, time))
+        breach_keep(worst, (Breach){shortfall, time, vec3_length(offset)});
+}
+
+int encounters_compare_pairs(const Episode *a, const Episode *b)
+{
+    if (a->vehicle != b->vehicle)
+        return a->vehicle - b->vehicle;
+    return a->other != b->other ? a->other - b->other : a->traffic - b->traffic;
+}
+
+static int compare_conflicts(const void *left, const void *right)
+{
+    const Episode *a = &((const Conflict *)left)->episode, *b = &((const Conflict *)right)->episode;
+    int order = encounters_compare_pairs(a, b);
+    return order != 0 ? order : (a->times.low > b->times.low) - (a->times.low < b->times.low);
+}
+
+// Adds a conflict, as part of the last if it carries straight on from that.
+static void add_conflict(ConflictArray *conflicts, Conflict next)
+{
+    Conflict *last = conflicts->count > 0 ? &ARRAY_LAST(conflicts) : NULL;
+    if (!last || encounters_compare_pairs(&last->episode, &next.episode) != 0 ||
+        next.episode.times.low > last->episode.times.high + INSPECTION_ROUNDING) {
+        ARRAY_PUSH(conflicts, next);
         return;
-    double leeway = polyline_leeway(encounter->a, time) + polyline_leeway(encounter->b, time);
-    if (shortfall > leeway)
-        encounter->breach = (Breach){shortfall, time, vec3_length(offset)};
+    }
+    last->episode.times.high = next.episode.times.high;
+    if (next.episode.distance < last->episode.distance) {
+        last->episode.distance = next.episode.distance;
+        last->episode.time = next.episode.time;
+    }
+    breach_keep(&last->breach, next.breach);
 }
 
 // Judges an interval in which both move straight and steadily.
 static void judge_interval(Encounter *encounter, Interval times, Vec3 from, Vec3 to)
 {
-    double fraction = nearest_fraction(from, to);
-    double distance = vec3_length(vec3_lerp(from, to, fraction));
+    Separation rule = encounter->rule;
+    double nearest = nearest_fraction(from, to);
+    double distance = vec3_length(vec3_lerp(from, to, nearest));
     encounter->closest = least(encounter->closest, distance);
-    if (distance >= rule_reach(encounter->rule))
+    if (distance >= rule_reach(rule))
+        return;
+    double tightest = rule.layered ? tightest_fraction(rule, from, to) : nearest;
+    if (separation_slack(rule, vec3_lerp(from, to, tightest)) >= 0)
         return;
 
+    // Find the part in which the rule is broken, and the closest point of that.
+    Interval part = {breaking_fraction(rule, from, to, tightest, 0),
+                     breaking_fraction(rule, from, to, tightest, 1)};
+    nearest = clamp(nearest, part.low, part.high);
+    Conflict conflict = {.episode = encounter->pair};
+    conflict.episode.times = (Interval){time_at(times, part.low), time_at(times, part.high)};
+    conflict.episode.distance = vec3_length(vec3_lerp(from, to, nearest));
+    conflict.episode.time = time_at(times, nearest);
+
     // The ends count too, as there is less leeway at a sample than between two.
-    if (encounter->rule.layered)
-        fraction = tightest_fraction(encounter->rule, from, to);
-    judge_moment(encounter, times.low + fraction * (times.high - times.low),
-                 vec3_lerp(from, to, fraction));
-    judge_moment(encounter, times.low, from);
-    judge_moment(encounter, times.high, to);
+    judge_moment(encounter, time_at(times, tightest), vec3_lerp(from, to, tightest),
+                 &conflict.breach);
+    judge_moment(encounter, times.low, from, &conflict.breach);
+    judge_moment(encounter, times.high, to, &conflict.breach);
+    add_conflict(encounter->conflicts, conflict);
 }
 
 // Follows two polylines over those of the given times at which both are there.
-static Encounter encounter_follow(const Polyline *a, const Polyline *b, Separation rule,
-                                  Interval times)
+static void encounter_follow(Encounter *encounter, Interval times)
 {
-    Encounter encounter = {.a = a, .b = b, .rule = rule, .closest = INFINITY};
+    const Polyline *a = encounter->a, *b = encounter->b;
     if (a->count == 0 || b->count == 0)
-        return encounter;
+        return;
     Interval both = interval_shared(polyline_times(a), polyline_times(b));
     if (both.high - both.low <= INSPECTION_ROUNDING)
-        return encounter;
+        return;
 
     times = interval_shared(times, both);
     int i = polyline_find(a, times.low), j = polyline_find(b, times.low);
@@ -94,13 +142,12 @@ static Encounter encounter_follow(const Polyline *a, const Polyline *b, Separati
     while (times.low < times.high) {
         double next = least(least(a->samples[i + 1].time, b->samples[j + 1].time), times.high);
         Vec3 to = vec3_sub(polyline_on_chord(a, i, next), polyline_on_chord(b, j, next));
-        judge_interval(&encounter, (Interval){times.low, next}, from, to);
+        judge_interval(encounter, (Interval){times.low, next}, from, to);
         i += a->samples[i + 1].time <= next;
         j += b->samples[j + 1].time <= next;
         times.low = next;
         from = to;
     }
-    return encounter;
 }
 
 // When the slice of time that starts at `time` ends: as soon as any vehicle has flown a stretch.
@@ -144,56 +191,27 @@ static void judge_slice(const Inspection *inspection, Interval slice, ConflictAr
         ARRAY_EACH (const BoxNode, b, &near) {
             if (b->item <= a->item)
                 continue;
-            Encounter encounter = encounter_follow(&inspection->lines[a->item],
-                                                   &inspection->lines[b->item], rule, slice);
-            *closest = least(*closest, encounter.closest);
-            if (encounter.breach.excess > 0)
-                ARRAY_PUSH(conflicts, (Conflict){a->item, b->item, encounter.breach});
+            Encounter encounter = {.a = &inspection->lines[a->item],
+                                   .b = &inspection->lines[b->item],
+                                   .rule = rule,
+                                   .pair = {.vehicle = a->item, .other = b->item, .traffic = -1},
+                                   .conflicts = conflicts,
+                                   .closest = *closest};
+            encounter_follow(&encounter, slice);
+            *closest = encounter.closest;
         }
     }
     ARRAY_FREE(&near);
     box_tree_free(&tree);
 }
 
-// Orders conflicts by pair, and each pair's from the worst.
-static int compare_conflicts(const void *left, const void *right)
+static void follow_vehicles(const Inspection *inspection, ConflictArray *conflicts)
 {
-    const Conflict *a = left, *b = right;
-    if (a->a != b->a || a->b != b->b)
-        return a->a != b->a ? a->a - b->a : a->b - b->b;
-    if (a->breach.excess != b->breach.excess)
-        return a->breach.excess > b->breach.excess ? -1 : 1;
-    return (a->breach.time > b->breach.time) - (a->breach.time < b->breach.time);
-}
-
-static void report_conflict(const Inspection *inspection, const Conflict *conflict)
-{
-    const Vehicle *vehicles = inspection->scenario->vehicles.items;
-    Breach breach = conflict->breach;
-    Violation *violation = outcome_add_violation(
-        inspection->outcome, "separation", true, conflict->a, breach.time,
-        "%s and %s are %.2f m apart at %.1f s, which is %.2f m too close", vehicles[conflict->a].id,
-        vehicles[conflict->b].id, breach.measured, breach.time, breach.excess);
-    violation->other = conflict->b;
-}
-
-void inspect_separation(const Inspection *inspection)
-{
-    ConflictArray conflicts = {0};
     inspection->outcome->min_separation = INFINITY;
     for (Interval slice = {-INFINITY, -INFINITY}; slice.high < INFINITY;) {
         slice = (Interval){slice.high, slice_end(inspection, slice.high)};
-        judge_slice(inspection, slice, &conflicts);
+        judge_slice(inspection, slice, conflicts);
     }
-
-    // Report each pair's worst.
-    if (conflicts.count > 0)
-        qsort(conflicts.items, (size_t)conflicts.count, sizeof(Conflict), compare_conflicts);
-    ARRAY_EACH (const Conflict, conflict, &conflicts)
-        if (conflict == conflicts.items || conflict->a != conflict[-1].a ||
-            conflict->b != conflict[-1].b)
-            report_conflict(inspection, conflict);
-    ARRAY_FREE(&conflicts);
 }
 
 // Traffic flies straight between its knots, so they are an exact polyline.
@@ -207,29 +225,37 @@ static void sample_traffic(const Traffic *traffic, Flight *flight)
     }
 }
 
-static void judge_traffic(const Inspection *inspection, int vehicle, Flight *scratch)
+static void follow_traffic(const Inspection *inspection, ConflictArray *conflicts)
 {
-    const Polyline *line = &inspection->lines[vehicle];
-    const Traffic *culprit = NULL;
-    Breach worst = {0};
-    ARRAY_EACH (const Traffic, traffic, &inspection->scenario->world.traffic) {
-        sample_traffic(traffic, scratch);
-        Polyline other = {.samples = scratch->items, .count = scratch->count};
-        Separation rule = {.horizontal = traffic->radius};
-        if (breach_keep(&worst, encounter_follow(line, &other, rule, polyline_times(line)).breach))
-            culprit = traffic;
+    const TrafficArray *traffic = &inspection->scenario->world.traffic;
+    Flight flight = {0};
+    for (int i = 0; i < traffic->count; i++) {
+        sample_traffic(&traffic->items[i], &flight);
+        Polyline line = {.samples = flight.items, .count = flight.count};
+        for (int vehicle = 0; vehicle < inspection->outcome->sorties.count; vehicle++) {
+            Encounter encounter = {.a = &inspection->lines[vehicle],
+                                   .b = &line,
+                                   .rule = {.horizontal = traffic->items[i].radius},
+                                   .pair = {.vehicle = vehicle, .other = -1, .traffic = i},
+                                   .conflicts = conflicts};
+            encounter_follow(&encounter, (Interval){-INFINITY, INFINITY});
+        }
     }
-    if (culprit)
-        outcome_add_violation(inspection->outcome, "traffic", true, vehicle, worst.time,
-                              "%s is %.2f m from %s at %.1f s; it must keep %g m",
-                              inspection->scenario->vehicles.items[vehicle].id, worst.measured,
-                              culprit->id, worst.time, culprit->radius);
+    ARRAY_FREE(&flight);
 }
 
-void inspect_traffic(const Inspection *inspection)
+ConflictArray encounters_find(const Inspection *inspection)
 {
-    Flight scratch = {0};
-    for (int vehicle = 0; vehicle < inspection->outcome->sorties.count; vehicle++)
-        judge_traffic(inspection, vehicle, &scratch);
-    ARRAY_FREE(&scratch);
+    ConflictArray parts = {0};
+    follow_vehicles(inspection, &parts);
+    follow_traffic(inspection, &parts);
+
+    // Join the parts that the slices have cut apart.
+    if (parts.count > 0)
+        qsort(parts.items, (size_t)parts.count, sizeof(Conflict), compare_conflicts);
+    ConflictArray conflicts = {0};
+    ARRAY_EACH (const Conflict, part, &parts)
+        add_conflict(&conflicts, *part);
+    ARRAY_FREE(&parts);
+    return conflicts;
 }

@@ -114,9 +114,8 @@ void inspect_outcome(const Scenario *scenario, Outcome *outcome)
     int known_count = outcome->violations.count;
     Inspection inspection = inspection_begin(scenario, outcome);
 
-    inspect_separation(&inspection);
+    inspect_conflicts(&inspection);
     inspect_clearance(&inspection);
-    inspect_traffic(&inspection);
     for (int vehicle = 0; vehicle < outcome->sorties.count; vehicle++) {
         inspect_rows(&inspection, vehicle);
         inspect_airspace(&inspection, vehicle);
@@ -124,6 +123,7 @@ void inspect_outcome(const Scenario *scenario, Outcome *outcome)
     }
     inspect_endpoints(&inspection);
     inspect_visits(&inspection);
+    inspect_speed_intervals(scenario, outcome);
 
     drop_repeats(outcome, known_count);
     free(inspection.lines);

@@ -42,11 +42,8 @@ void inspect_kinematics(const Inspection *inspection, int vehicle);
 /// Judges where and when each flight starts and ends.
 void inspect_endpoints(const Inspection *inspection);
 
-/// Judges the distances between vehicles, and measures the least.
-void inspect_separation(const Inspection *inspection);
-
-/// Judges each vehicle's distance from the traffic.
-void inspect_traffic(const Inspection *inspection);
+/// Judges the distances between vehicles and from the traffic, and lists the conflicts.
+void inspect_conflicts(const Inspection *inspection);
 
 /// Judges the distances from obstacles, and measures the least.
 void inspect_clearance(const Inspection *inspection);

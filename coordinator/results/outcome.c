@@ -30,6 +30,7 @@ void outcome_free(Outcome *outcome)
     ARRAY_FREE(&outcome->visits);
     skips_free(&outcome->skips);
     ARRAY_FREE(&outcome->violations);
+    ARRAY_FREE(&outcome->conflicts);
     ARRAY_FREE(&outcome->events);
     ARRAY_FREE(&outcome->hazards);
     ARRAY_FREE(&outcome->tracks);

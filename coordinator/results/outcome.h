@@ -29,6 +29,16 @@ typedef struct Violation {
     char *message;    // a whole statement that names who, when and how much
 } Violation;
 
+/// An unbroken time for which a vehicle is too close to another, or to traffic.
+typedef struct Episode {
+    int vehicle;     // index
+    int other;       // index of the second vehicle, or -1
+    int traffic;     // index, or -1
+    Interval times;  // s
+    double distance; // m, the least in those times
+    double time;     // s, at that distance
+} Episode;
+
 /// Something that happened.
 typedef struct Event {
     double time;      // s
@@ -66,6 +76,7 @@ typedef struct Outcome {
     VisitArray visits;     // in any order
     SkipArray skips;       // the targets that are not visited
     ARRAY(Violation) violations; // none if all is well
+    ARRAY(Episode) conflicts;    // in order of their starts
     ARRAY(Event) events;         // in any order
     HazardArray hazards;         // as they were last estimated
     TrackPointArray tracks;      // each track's points in order of time

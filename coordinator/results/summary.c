@@ -98,6 +98,25 @@ static json_t *violations_json(const Scenario *scenario, const Outcome *outcome)
     return list;
 }
 
+static json_t *conflicts_json(const Scenario *scenario, const Outcome *outcome)
+{
+    const Traffic *traffic = scenario->world.traffic.items;
+    json_t *list = json_array();
+    ARRAY_EACH (const Episode, episode, &outcome->conflicts) {
+        json_t *item = json_object();
+        json_object_set_new(item, "vehicle", tidy_vehicle(scenario, episode->vehicle));
+        json_object_set_new(item, "other", tidy_vehicle(scenario, episode->other));
+        json_object_set_new(item, "traffic",
+                            tidy_text(episode->traffic < 0 ? NULL : traffic[episode->traffic].id));
+        json_object_set_new(item, "from", tidy_number(episode->times.low));
+        json_object_set_new(item, "until", tidy_number(episode->times.high));
+        json_object_set_new(item, "distance", tidy_number(episode->distance));
+        json_object_set_new(item, "time", tidy_number(episode->time));
+        json_array_append_new(list, item);
+    }
+    return list;
+}
+
 static json_t *timing_json(Timing timing)
 {
     json_t *object = json_object();
@@ -132,6 +151,7 @@ json_t *summary_json(const Scenario *scenario, const Outcome *outcome)
     json_object_set_new(object, "min_separation", tidy_number(outcome->min_separation));
     json_object_set_new(object, "min_clearance", tidy_number(outcome->min_clearance));
     json_object_set_new(object, "violations", violations_json(scenario, outcome));
+    json_object_set_new(object, "conflicts", conflicts_json(scenario, outcome));
     return object;
 }
 

@@ -8,6 +8,7 @@
 #define MOST_VISITS 24
 #define MOST_SKIPS 6
 #define MOST_VIOLATIONS 10
+#define MOST_CONFLICTS 10
 #define WIDEST_COLUMN 24 // characters; a longer id pushes its own row out, and no other
 
 // The number of characters in a UTF-8 text: every byte that does not continue one.
@@ -95,6 +96,26 @@ static void print_violations(const Outcome *outcome, FILE *file)
     fputc('\n', file);
 }
 
+static void print_conflicts(const Scenario *scenario, const Outcome *outcome, FILE *file)
+{
+    const Vehicle *vehicles = scenario->vehicles.items;
+    fputs("Conflicts\n", file);
+    for (int i = 0; i < outcome->conflicts.count && i < MOST_CONFLICTS; i++) {
+        const Episode *episode = &outcome->conflicts.items[i];
+        fputs("  ", file);
+        put_text(file, vehicles[episode->vehicle].id, 0);
+        fputs(episode->traffic < 0 ? " and " : " and traffic ", file);
+        put_text(file,
+                 episode->traffic < 0 ? vehicles[episode->other].id
+                                      : scenario->world.traffic.items[episode->traffic].id,
+                 0);
+        fprintf(file, ": from %.1f s to %.1f s, closest %.2f m at %.1f s\n", episode->times.low,
+                episode->times.high, episode->distance, episode->time);
+    }
+    print_remainder(file, outcome->conflicts.count, MOST_CONFLICTS);
+    fputc('\n', file);
+}
+
 static void print_margins(const Airspace *airspace, const Outcome *outcome, FILE *file)
 {
     Separation rule = airspace->separation;
@@ -118,6 +139,8 @@ void results_print_table(const Scenario *scenario, const Outcome *outcome, FILE 
         print_skips(scenario, &outcome->skips, file);
     if (outcome->violations.count > 0)
         print_violations(outcome, file);
+    if (outcome->conflicts.count > 0)
+        print_conflicts(scenario, outcome, file);
 
     if (scenario->targets.count > 0)
         fprintf(file, "Visited     %d of %d, for a score of %.2f\n", outcome->visits.count,
