@@ -17,7 +17,9 @@ Vec3 bezier_at(const Bezier *curve, double parameter)
 Bezier bezier_derivative(const Bezier *curve)
 {
     int degree = curve->count - 1;
-    Bezier derivative = {.count = degree > 0 ? degree : 1};
+    Bezier derivative = *curve;
+    derivative.count = degree > 0 ? degree : 1;
+    derivative.control[0] = (Vec3){0};
     for (int i = 0; i < degree; i++)
         derivative.control[i] =
             vec3_scale(vec3_sub(curve->control[i + 1], curve->control[i]), degree);

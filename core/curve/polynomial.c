@@ -24,13 +24,17 @@ typedef struct Hodograph {
 
 static Hodograph hodograph_of(const Bezier *curve)
 {
+    // Each coefficient is a multiple of a repeated difference of the control points.
     Hodograph hodograph = {0};
-    Bezier derivative = *curve;
-    double factorial = 1;
-    for (int i = 0; i < curve->count - 1; i++) {
-        derivative = bezier_derivative(&derivative);
-        hodograph.power[i] = vec3_scale(derivative.control[0], 1 / factorial);
-        factorial *= i + 1;
+    Bezier differences = *curve;
+    Vec3 *items = differences.control;
+    int degree = curve->count - 1;
+    int factor = degree;
+    for (int order = 1; order <= degree; order++) {
+        for (int i = 0; i <= degree - order; i++)
+            items[i] = vec3_sub(items[i + 1], items[i]);
+        hodograph.power[order - 1] = vec3_scale(items[0], factor);
+        factor = factor * (degree - order) / order;
     }
     return hodograph;
 }

@@ -54,6 +54,13 @@ static double parameter_at(const Segment *segment, double distance)
     return polynomial_parameter(&segment->polynomial, segment->length, distance);
 }
 
+static Pose pose_on_curve(const Bezier *curve, double parameter)
+{
+    Bezier first = bezier_derivative(curve);
+    Vec3 velocity = bezier_at(&first, parameter);
+    return (Pose){bezier_at(curve, parameter), vec2_angle(vec3_xy(velocity)), vec3_pitch(velocity)};
+}
+
 static CurvePoint point_on_curve(const Bezier *curve, double parameter)
 {
     Bezier first = bezier_derivative(curve);
@@ -63,7 +70,7 @@ static CurvePoint point_on_curve(const Bezier *curve, double parameter)
     Vec3 tangent = vec3_unit(velocity);
     Vec3 across = vec3_add_scaled(acceleration, -vec3_dot(acceleration, tangent), tangent);
     return (CurvePoint){
-        .pose = {bezier_at(curve, parameter), vec2_angle(vec3_xy(tangent)), vec3_pitch(tangent)},
+        .pose = pose_on_curve(curve, parameter),
         .tangent = tangent,
         .bend = vec3_scale(across, 1 / vec3_dot(velocity, velocity)),
     };
@@ -82,7 +89,7 @@ bool segment_polynomial(const Vec3 *control, int degree, Segment *segment)
     }
     if (!polynomial_measure(&polynomial))
         return false;
-    *segment = (Segment){.start = point_on_curve(&polynomial.curve, 0).pose,
+    *segment = (Segment){.start = pose_on_curve(&polynomial.curve, 0),
                          .length = polynomial_length(&polynomial),
                          .polynomial = polynomial};
     return true;
@@ -91,7 +98,7 @@ bool segment_polynomial(const Vec3 *control, int degree, Segment *segment)
 Pose segment_pose(const Segment *segment, double distance)
 {
     if (segment_is_polynomial(segment))
-        return point_on_curve(&segment->polynomial.curve, parameter_at(segment, distance)).pose;
+        return pose_on_curve(&segment->polynomial.curve, parameter_at(segment, distance));
     Pose pose = segment->start;
 
     // Unrolled from its cylinder, the segment is an arc in a vertical plane.

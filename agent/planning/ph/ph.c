@@ -4,6 +4,7 @@
 #include "agent/planning/ph/detour.h"
 #include "agent/planning/ph/polish.h"
 #include "agent/planning/timing/deconflict.h"
+#include "core/base/angle.h"
 
 #define SHARED_CHANGES 300 // that the shared timing may try
 #define SAME_POSE 1e-6     // m and rad
@@ -31,6 +32,13 @@ static bool shape(const Rules *rules, Chain *chain)
     return found;
 }
 
+// Whether the window leaves time for a circle on top of a path, or for a multirotor to wait.
+static bool can_linger(const Leg *leg, const Path *path)
+{
+    double reach = (leg->window.high - leg->from.time) * leg->envelope.fastest;
+    return leg->envelope.hovers || reach >= path_length(path) + TAU * leg_scale(leg);
+}
+
 // Has the shared timing circle, or wait for something to pass. The torsion bound still holds.
 static bool circle(const Rules *rules, const Path *path, Trajectory *trajectory, Setback *setback)
 {
@@ -56,7 +64,8 @@ static bool plan_curves(const Leg *leg, Trajectory *trajectory, Setback *setback
     } else if (shape(&rules, &chain)) {
         chain_path(&chain, &path);
         done = arrival_plan(&rules, &chain, trajectory, setback) ||
-               (setback->cause != CAUSE_LATE && circle(&rules, &path, trajectory, setback));
+               (setback->cause != CAUSE_LATE && can_linger(leg, &path) &&
+                circle(&rules, &path, trajectory, setback));
     } else {
         done = setback_set(setback, CAUSE_BLOCKED, "no clear path of PH curves to it was found");
     }

@@ -1,13 +1,14 @@
 #include "agent/planning/ph/polish.h"
 
-#define CHANGES_EACH 300  // for each link
-#define MOST_CHANGES 4000 // for a chain
-#define FINEST 0.01       // the least size of a change, of the greatest
-#define WORTHWHILE 1e-5   // of the cost of the links that change
-#define POSE_PRICE 0.5    // of the root of the stiffness: what an inserted pose must save
-#define LENGTH_WEIGHT 10  // the cost of each metre by which a set length is missed
-#define REMOVING 0.04     // the share of changes that remove a pose
-#define MOVING 0.55       // and that move one
+#define CHANGES_EACH 300    // for each link
+#define MOST_CHANGES 4000   // for a chain
+#define FINEST 0.01         // the least size of a change, of the greatest
+#define WORTHWHILE 5e-5     // of the cost of the links that change
+#define WORTHWHILE_SET 5e-3 // the same towards a set length, which is made exact afterwards
+#define POSE_PRICE 0.5      // of the root of the stiffness: what an inserted pose must save
+#define LENGTH_WEIGHT 10    // the cost of each metre by which a set length is missed
+#define REMOVING 0.04       // the share of changes that remove a pose
+#define MOVING 0.55         // and that move one
 
 typedef struct Polish {
     const Rules *rules;
@@ -33,7 +34,7 @@ static void propose(const Polish *polish, int index, int removed, Link *links, i
         double added = chain_length(&new) - chain_length(&old);
         gain += added + LENGTH_WEIGHT * (fabs(lacking) - fabs(lacking - added));
     }
-    if (!(gain > WORTHWHILE * chain_cost(&old)))
+    if (!(gain > (isnan(polish->length) ? WORTHWHILE : WORTHWHILE_SET) * chain_cost(&old)))
         return;
     for (int i = 0; i < count; i++)
         if (!link_confirm(rules, &links[i]) ||

@@ -43,6 +43,7 @@ START_TEST(absent_keys_have_their_defaults)
     ck_assert(!vehicle->end.present && isnan(vehicle->end.at) && vehicle->end.then == ENDING_HOLD);
     ck_assert(vehicle->performance.slowest == 20 && vehicle->performance.fastest == 20);
     ck_assert(vehicle->performance.acceleration == 2 && vehicle->endurance == INFINITY);
+    ck_assert(vehicle->performance.torsion == 0);
     assert_close(vehicle->performance.climb_angle, PI / 12);
     ck_assert_str_eq(vehicle->planner, "auto");
     ck_assert_int_eq(vehicle->cameras.count, 0);
@@ -70,6 +71,7 @@ START_TEST(vehicles_are_read_in_radians)
              "    speed: {min: 0, max: 12}\n"
              "    turn_radius: 0\n"
              "    acceleration: .inf\n"
+             "    torsion: 0.25\n"
              "    cameras: [{}, {tilt: 30, pan: -90, resolution: [640, 480], gimbal: False}]\n");
     const Vehicle *vehicle = scenario.vehicles.items;
     ck_assert_str_eq(vehicle->id, "</script>");
@@ -80,6 +82,7 @@ START_TEST(vehicles_are_read_in_radians)
     ck_assert(vehicle->end.at == 90 && vehicle->end.by == 100 && vehicle->end.then == ENDING_EXIT);
     ck_assert(vehicle->performance.cruise == 6 && vehicle->performance.acceleration == INFINITY);
     assert_close(vehicle->performance.climb_angle, PI / 2);
+    ck_assert(vehicle->performance.torsion == 0.25);
 
     const Camera *cameras = vehicle->cameras.items;
     ck_assert_int_eq(vehicle->cameras.count, 2);

@@ -318,6 +318,53 @@ START_TEST(fields_that_disagree_are_refused)
     REFUSED(MESSAGE_SETUP, message.setup.world.airspace.boundary.count = 1, "boundary");
 }
 
+/// A reservation whose last segment is part of a quintic.
+static Message curved_example(Parts *parts)
+{
+    const Vec3 control[] = {{0, 0, 0},    {50, 0, 0},    {90, 40, 9},
+                            {99, 90, 30}, {150, 99, 20}, {220, 99, 20}};
+    Message message = example(MESSAGE_RESERVED, parts);
+    Segment whole;
+    ck_assert(segment_polynomial(control, 5, &whole));
+    parts->segments[1] = segment_part(&whole, 20, 220);
+    parts->segments[1].offset = 100;
+    return message;
+}
+
+START_TEST(a_polynomial_is_measured_again_on_arrival)
+{
+    Parts parts;
+    Message sent = curved_example(&parts), received;
+    Segment truth = parts.segments[1];
+    parts.segments[1].polynomial.curvature = parts.segments[1].polynomial.highest = 0;
+    ck_assert(pass_on(&sent, &received, NULL));
+
+    const Segment *segment = &received.reserved.reservation.trajectory.path.items[1];
+    ck_assert_double_eq(segment_curvature(segment), segment_curvature(&truth));
+    ck_assert_double_eq(segment_altitudes(segment).high, segment_altitudes(&truth).high);
+    assert_near(segment_pose(segment, 77).position, segment_pose(&truth, 77).position, 0);
+    message_free(&received);
+}
+
+START_TEST(a_polynomial_that_disagrees_with_its_segment_is_refused)
+{
+    Parts parts;
+    Message message;
+    Segment *segment = &parts.segments[1];
+    const Bezier cusp = {{{0, 0, 0}, {90, 90, 0}, {0, 90, 0}, {90, 0, 0}}, 4};
+#define CURVE_REFUSED(change, expected)                                                            \
+    (message = curved_example(&parts), (change), assert_refused(&message, expected))
+    CURVE_REFUSED(segment->length = 199, "path[1]: length");
+    CURVE_REFUSED(segment->start.position.z += 0.01, "start");
+    CURVE_REFUSED(segment->start.yaw += 0.01, "start");
+    CURVE_REFUSED(segment->turn = 0.01, "no turn");
+    CURVE_REFUSED(segment->polynomial.curve.count = 2, "at least three");
+    CURVE_REFUSED(segment->polynomial.curve.control[2].x = NAN, "control[2]");
+    CURVE_REFUSED(segment->polynomial.curve = cusp, "cusp");
+    CURVE_REFUSED(segment->polynomial.from = 0.99, "first");
+    CURVE_REFUSED(segment->polynomial.to = 1.5, "last");
+}
+
 static void assert_bytes_refused(uint8_t *items, int count, const char *expected)
 {
     Message message;
@@ -373,5 +420,6 @@ SUITE("message", every_layout_matches_the_schema, every_kind_encodes_the_same_af
       a_reservation_keeps_every_bit_and_gets_its_extent,
       a_briefing_arrives_whole_with_its_world_indexed, c_arrays_arrive_whole,
       a_verdict_has_the_bytes_that_the_format_prescribes, bad_values_are_refused_by_name,
-      fields_that_disagree_are_refused, bad_bytes_are_refused,
+      fields_that_disagree_are_refused, a_polynomial_is_measured_again_on_arrival,
+      a_polynomial_that_disagrees_with_its_segment_is_refused, bad_bytes_are_refused,
       a_damaged_message_is_refused_or_safe_to_use)
