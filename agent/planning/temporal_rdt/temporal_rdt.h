@@ -1,3 +1,5 @@
+// The temporal random dense tree (Kumar 2012): a tree of Dubins primitives that grows to take the
+// time that is set, finished by an exact adjustment of length.
 #pragma once
 
 #include "agent/planning/planner.h"

@@ -13,7 +13,8 @@ typedef struct Tactics {
 } Tactics;
 
 /// Times a clear path to arrive within the leg's window, making it longer, and keeping it clear,
-/// if need be. Takes no account of anything that moves.
+/// if need be. Takes no account of anything that moves. Between close poses it may take another
+/// path altogether, with other yaws where the leg leaves them free, or fail as `schedule_gap` does.
 bool schedule_path(const Leg *leg, const Path *path, Tactics tactics, Trajectory *trajectory,
                    Setback *setback);
 
@@ -21,3 +22,8 @@ bool schedule_path(const Leg *leg, const Path *path, Tactics tactics, Trajectory
 /// is too short, `spare` is set to the length that it lacks; otherwise to zero.
 bool schedule_speed(const Leg *leg, Tactics tactics, Trajectory *trajectory, double *spare,
                     Setback *setback);
+
+/// Whether the leg's poses are so close that no level path between them ends within its window,
+/// though shorter and longer ones exist. If so, the setback has CAUSE_BLOCKED, names the nearest
+/// times that work, and has the later of them as its `earliest`.
+bool schedule_gap(const Leg *leg, Setback *setback);
