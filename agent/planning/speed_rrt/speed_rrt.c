@@ -9,7 +9,7 @@
 
 // The work that each stage may do before it gives up.
 #define PLAIN_TREES 3 // that ignore what moves; the shortest of their paths is kept
-#define PLAIN_SAMPLES 4000
+#define PLAIN_SAMPLES 2500
 #define PLAIN_SHORTCUTS 200
 #define TIMED_TREES 10 // that heed it; the cheapest of their flights is kept
 #define BARREN_TREES 3 // of those, that may find no path
@@ -18,6 +18,7 @@
 #define CHANGES 400   // by the shared deconfliction
 
 #define FAIR_COST 1.1 // of the cost with nothing in the way: no better is looked for
+#define SLIVER 1e-3   // of the range of speeds: a narrower interval is not flown
 #define LEEWAY 0.1    // of the range of speeds: the width of interval that shortcuts must leave
 
 // A path, and the best that is known of how to fly it.
@@ -38,13 +39,14 @@ typedef struct Solver {
 static bool plain_path(const Leg *leg, Method method, Path *path)
 {
     Path other = {0};
-    for (int i = 0; i < PLAIN_TREES && growth_path(leg, NULL, method, PLAIN_SAMPLES, &other); i++) {
+    double fair = FAIR_COST * vec3_distance(leg->from.pose.position, leg->to.position);
+    for (int i = 0; i < PLAIN_TREES && (path->count == 0 || path_length(path) > fair); i++) {
+        if (!growth_path(leg, NULL, method, PLAIN_SAMPLES, &other))
+            continue;
         shortcut_path(leg, &other, PLAIN_SHORTCUTS);
-        if (i == 0 || steer_cost(&other, &leg->envelope) < steer_cost(path, &leg->envelope))
+        if (path->count == 0 ||
+            steer_cost(&other, &leg->envelope) < steer_cost(path, &leg->envelope))
             ARRAY_ASSIGN(path, &other);
-        if (path_length(path) <
-            FAIR_COST * vec3_distance(leg->from.pose.position, leg->to.position))
-            break;
     }
     ARRAY_FREE(&other);
     return path->count > 0;
@@ -91,7 +93,8 @@ static bool fly_within(const Leg *leg, Interval interval, Trajectory *trajectory
 static bool evaluate(Solver *solver, const Path *path, Solution *solution)
 {
     const Leg *leg = solver->leg;
-    speeds_reset(&solver->speeds, growth_speeds(leg));
+    Interval range = growth_speeds(leg);
+    speeds_reset(&solver->speeds, range);
     speeds_clear(&solver->speeds, &solver->sky, solver->method, path, 0);
     Interval on_time = speeds_on_time(leg, path_length(path));
     solution->cost = INFINITY;
@@ -102,7 +105,8 @@ static bool evaluate(Solver *solver, const Path *path, Solution *solution)
     ARRAY_ASSIGN(&flown.path, path);
     ARRAY_EACH (const Interval, clear, &solver->speeds) {
         Interval usable = {greatest(clear->low, on_time.low), least(clear->high, on_time.high)};
-        if (usable.low > usable.high)
+        if (usable.low > usable.high ||
+            clear->high - clear->low < SLIVER * (range.high - range.low))
             continue;
         solution->width = greatest(solution->width, clear->high - clear->low);
         if (!fly_within(leg, usable, &flown))

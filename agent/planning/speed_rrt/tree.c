@@ -5,7 +5,10 @@
 #define LONGEST_STEP 0.18 // of the way between the ends, as de Rie's 20 m in 113 m
 #define LEAST_LONGEST 4   // times the leg's scale, for ends that are close together
 #define SHORTEST_STEP 0.5 // of the leg's scale
-#define CLIMB_SHARE 0.8   // of the height that can be gained on the way to a sample
+#define PATIENCE 5        // failures after which a node is taken to face a wall
+#define HANDICAP                                                                                   \
+    1e6 // times the square of its distance, so that it is chosen only if all others do too
+#define CLIMB_SHARE 0.8 // of the height that can be gained on the way to a sample
 
 static Node node_at(const RandomTree *tree, Pose pose, int parent)
 {
@@ -38,8 +41,10 @@ int tree_nearest(const RandomTree *tree, Vec3 point)
     double least_square = INFINITY;
     for (int i = 0; i < tree->nodes.count; i++) {
         Vec3 offset = vec3_sub(point, tree->nodes.items[i].lookout);
-        if (vec3_dot(offset, offset) < least_square) {
-            least_square = vec3_dot(offset, offset);
+        double weighted =
+            vec3_dot(offset, offset) * (tree->nodes.items[i].failures < PATIENCE ? 1 : HANDICAP);
+        if (weighted < least_square) {
+            least_square = weighted;
             nearest = i;
         }
     }
@@ -90,8 +95,10 @@ bool tree_extend(RandomTree *tree, Vec3 point)
     if (!tree->backward)
         path_append_part(&edge, &way, 0, step);
     ARRAY_FREE(&way);
-    return tree->backward ? tree_attach(tree, parent, steer_reversed(reached))
-                          : adopt(tree, parent, reached, edge);
+    bool added = tree->backward ? tree_attach(tree, parent, steer_reversed(reached))
+                                : adopt(tree, parent, reached, edge);
+    tree->nodes.items[parent].failures += !added;
+    return added;
 }
 
 bool tree_attach(RandomTree *tree, int parent, Pose pose)

@@ -9,6 +9,7 @@ typedef struct Node {
     Vec3 lookout;    // m, a turn radius from it towards the leaves: nearness is measured from here
     int parent;      // index, or -1 for a root
     double distance; // m from its root
+    int failures;    // steps from it that were not clear
     Path edge;       // as it is flown, between it and its parent
 } Node;
 
@@ -25,7 +26,8 @@ void tree_plant(RandomTree *tree, Pose pose);
 /// A random point round the ends of a leg: further afield as `progress` goes from 0 to 1.
 Vec3 tree_sample(const Leg *leg, double progress);
 
-/// The index of the node that is nearest to a point, favouring those that face it.
+/// The index of the node that is nearest to a point, favouring those that face it and have seldom
+/// been blocked.
 int tree_nearest(const RandomTree *tree, Vec3 point);
 
 /// Adds a node one step from the nearest towards a point. Returns false if that is not clear.

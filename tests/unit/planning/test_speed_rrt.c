@@ -111,6 +111,20 @@ START_TEST(routes_through_a_town_keep_their_times_in_traffic_and_wind)
 }
 END_TEST
 
+START_TEST(nodes_that_face_walls_do_not_stall_the_tree)
+{
+    for (int seed = 0; seed < 10; seed++) {
+        Outing outing = eastward_outing(4 * seed);
+        outing.world.airspace.floor = outing.world.airspace.ceiling = 80;
+        field_add_box(&outing.world, (Vec2){-500, -1e4}, (Vec2){500, -500}, -INFINITY, INFINITY);
+        field_add_box(&outing.world, (Vec2){-500, 500}, (Vec2){500, 1e4}, -INFINITY, INFINITY);
+        field_scatter(&outing.world, outing.random, 110, 500, WEST.position, EAST.position, 100);
+        outing_assert_planned(&outing);
+        outing_free(&outing);
+    }
+}
+END_TEST
+
 START_TEST(a_walled_end_and_an_early_time_are_refused)
 {
     for (int kind = 0; kind < 4; kind++) {
@@ -193,6 +207,7 @@ END_TEST
 SUITE("speed rrt", each_tree_finds_a_path_with_a_clear_constant_speed,
       a_plan_in_the_room_is_short_and_has_one_speed,
       routes_through_a_town_keep_their_times_in_traffic_and_wind,
-      a_walled_end_and_an_early_time_are_refused, a_repair_rejoins_the_plan_in_place_and_time,
+      nodes_that_face_walls_do_not_stall_the_tree, a_walled_end_and_an_early_time_are_refused,
+      a_repair_rejoins_the_plan_in_place_and_time,
       a_repair_that_would_miss_a_visit_gives_way_to_a_new_route,
       a_vehicle_with_one_speed_takes_a_new_route)
