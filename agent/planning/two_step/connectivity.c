@@ -1,12 +1,16 @@
 #include "agent/planning/two_step/connectivity.h"
 
 #include "core/base/angle.h"
+#include "core/base/heap.h"
 
 #define FAN_LINES 5       // in each arm of a fan; six would close a circle
 #define SHORTEST_STEP 0.7 // radii
-#define LONGEST_STEP 6    // radii, or an eighth of the way if that is more
-#define PATIENCE 6        // blocked steps after which a node is no longer extended
-#define NEAR_CHANCE 0.2   // of sampling near a node, which finds the way on in a narrow place
+#define LONGEST_STEP 4    // radii, or a sixteenth of the way if that is more
+#define PATIENCE 10       // blocked steps after which a node is no longer extended
+#define MOST_SCANNED                                                                               \
+    600           // buds; of more, a share is scanned, which bounds the cost of a hopeless search
+#define REDRAWS 4 // of a point outside the boundary
+#define NEAR_CHANCE 0.1 // of sampling near a node, which finds the way on in a narrow place
 
 static const Bearing ANY_WAY = {NAN, NAN, 0};
 
@@ -15,16 +19,23 @@ typedef struct Node {
     Bearing bearing; // of the line from its parent
     int parent;      // or -1
     double cost;     // m from the root
-    int failures;    // steps from it that were blocked
-    bool aimed;      // a step towards the goal has been tried from it
 } Node;
 
 typedef ARRAY(Node) Tree;
+
+// A node that may still be extended at random. These are kept apart so that they are quick to scan.
+typedef struct Bud {
+    Vec3 position; // m
+    int node;
+    int failures; // steps from it that were blocked
+} Bud;
 
 typedef struct Search {
     const Sight *sight;
     Random *random;
     Tree tree;
+    ARRAY(Bud) buds;
+    Heap unaimed;   // the nodes that have not yet stepped towards the goal, the nearest first
     Tree gates;     // the end region: the ways in to the goal, as a tree that grows back from it
     int node, gate; // the best join between the two
     double cost;    // m by that join; infinite until there is one
@@ -82,34 +93,22 @@ static void try_gates(Search *search, int index)
     }
 }
 
-// The nearest node that is still worth extending, or else the root.
-static int nearest(const Tree *tree, Vec3 point, bool to_goal)
+static void welcome(Search *search, int index)
 {
-    int best = 0;
-    double shortest = INFINITY;
-    for (int i = 0; i < tree->count; i++) {
-        const Node *node = &tree->items[i];
-        Vec3 offset = vec3_sub(point, node->position);
-        double distance = vec3_dot(offset, offset);
-        if (distance < shortest && node->failures < PATIENCE && !(to_goal && node->aimed)) {
-            shortest = distance;
-            best = i;
-        }
-    }
-    return best;
+    Vec3 position = search->tree.items[index].position;
+    ARRAY_PUSH(&search->buds, (Bud){position, index, 0});
+    heap_push(&search->unaimed, vec3_distance(position, search->sight->to), index);
+    try_gates(search, index);
 }
 
 // Steps a random distance towards a point, turning and climbing no more than the limits allow.
-static void extend(Search *search, Vec3 point, bool to_goal)
+static bool extend(Search *search, int parent, Vec3 point)
 {
     const Sight *sight = search->sight;
-    int parent = nearest(&search->tree, point, to_goal);
-    Node *node = &search->tree.items[parent];
-    node->aimed |= to_goal;
-
+    const Node *node = &search->tree.items[parent];
     double shortest = SHORTEST_STEP * sight->radius;
     double longest =
-        greatest(LONGEST_STEP * sight->radius, vec3_distance(sight->from, sight->to) / 8);
+        greatest(LONGEST_STEP * sight->radius, vec3_distance(sight->from, sight->to) / 16);
     double step = shortest * pow(longest / shortest, random_uniform(search->random, 0, 1));
     Bearing way = sight_bearing(sight, (Vec3){0},
                                 vec3_scale(vec3_unit(vec3_sub(point, node->position)), step));
@@ -118,10 +117,35 @@ static void extend(Search *search, Vec3 point, bool to_goal)
     double excess = greatest(vec2_length(corner) - node->bearing.slack - way.slack, 0);
     Vec2 back = vec2_scale(vec2_unit(corner), excess);
 
-    if (add_node(sight, &search->tree, parent, way.yaw - back.x, way.pitch - back.y, step))
-        try_gates(search, search->tree.count - 1);
-    else
-        node->failures++;
+    if (!add_node(sight, &search->tree, parent, way.yaw - back.x, way.pitch - back.y, step))
+        return false;
+    welcome(search, search->tree.count - 1);
+    return true;
+}
+
+// Extends the nearest bud, and drops it if it is blocked too often.
+static void extend_to_point(Search *search, Vec3 point)
+{
+    int nearest = 0;
+    double shortest = INFINITY;
+    int stride = 1 + search->buds.count / MOST_SCANNED;
+    for (int i = random_below(search->random, stride); i < search->buds.count; i += stride) {
+        Vec3 offset = vec3_sub(point, search->buds.items[i].position);
+        if (vec3_dot(offset, offset) < shortest) {
+            shortest = vec3_dot(offset, offset);
+            nearest = i;
+        }
+    }
+    if (!extend(search, search->buds.items[nearest].node, point) &&
+        ++search->buds.items[nearest].failures >= PATIENCE && search->buds.count > 1)
+        ARRAY_REMOVE(&search->buds, nearest);
+}
+
+static void extend_to_goal(Search *search)
+{
+    const Node *gate = &search->gates.items[random_below(search->random, search->gates.count)];
+    if (search->unaimed.count > 0)
+        extend(search, heap_pop(&search->unaimed).value, gate->position);
 }
 
 // A point near a node, or in a disc round the two ends that widens as the search goes on.
@@ -146,6 +170,17 @@ static Vec3 random_point(const Search *search, double progress)
                                          least(center.z + rise, altitudes.high)));
 }
 
+// A random point that is inside the boundary, unless that is too rare.
+static Vec3 sample(const Search *search, double progress)
+{
+    const Polygon *boundary = &search->sight->space.world->airspace.boundary;
+    Vec3 point = random_point(search, progress);
+    for (int i = 0;
+         i < REDRAWS && boundary->count > 0 && !polygon_contains(boundary, vec3_xy(point)); i++)
+        point = random_point(search, progress);
+    return point;
+}
+
 static void trace_from_root(const Tree *tree, int index, Chain *chain)
 {
     if (index < 0)
@@ -154,18 +189,17 @@ static void trace_from_root(const Tree *tree, int index, Chain *chain)
     ARRAY_PUSH(chain, tree->items[index].position);
 }
 
-bool connectivity_search(const Sight *sight, int work, Random *random, Chain *chain)
+bool connectivity_search(const Sight *sight, int *rounds, Random *random, Chain *chain)
 {
     Search search = {.sight = sight, .random = random, .cost = INFINITY};
     plant(sight, &search.tree, sight->from, sight->first);
     plant(sight, &search.gates, sight->to, reversed(sight->last));
     for (int i = 0; i < search.tree.count; i++)
-        try_gates(&search, i);
+        welcome(&search, i);
 
-    for (int i = 0; i < work && isinf(search.cost); i++) {
-        extend(&search, random_point(&search, (double)i / work), false);
-        extend(&search, search.gates.items[random_below(random, search.gates.count)].position,
-               true);
+    for (int work = *rounds; *rounds > 0 && isinf(search.cost); --*rounds) {
+        extend_to_point(&search, sample(&search, 1 - (double)*rounds / work));
+        extend_to_goal(&search);
     }
 
     chain->count = 0;
@@ -175,6 +209,8 @@ bool connectivity_search(const Sight *sight, int work, Random *random, Chain *ch
             ARRAY_PUSH(chain, search.gates.items[i].position);
     }
     ARRAY_FREE(&search.tree);
+    ARRAY_FREE(&search.buds);
+    ARRAY_FREE(&search.unaimed);
     ARRAY_FREE(&search.gates);
     return chain->count > 0;
 }

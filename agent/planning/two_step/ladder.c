@@ -6,9 +6,10 @@
 
 // The paper's M1, M2 and M3, at one place.
 #define SLIDES 1     // before each move
-#define MOVES 60     // before each insertion
-#define INSERTIONS 4 // before the spline is given up
+#define MOVES 400    // before each insertion
+#define INSERTIONS 2 // before the spline is given up
 
+#define BEYOND 1          // control points to each side of a faulty span that may also be changed
 #define SAMPLES 8         // along a span, to grade its fault
 #define SLIGHT_FAULT 1e-3 // of a span that only the exact test refuses
 #define GRAZE 0.01        // the fault of a blocked chord, however shallow
@@ -117,7 +118,7 @@ static void judge_trial(Ladder *ladder, int first, int last, bool forced)
 
 static double jitter(Random *random, double sigma)
 {
-    return random_normal(random, sigma * square(random_uniform(random, 0.2, 1)));
+    return random_normal(random, sigma * square(random_uniform(random, 0.05, 1)));
 }
 
 // The way point of a pseudo point. Any other control point stands for itself.
@@ -127,11 +128,18 @@ static int owner_of(const Spline *spline, int index)
     return index + (role == CONTROL_BACK) - (role == CONTROL_FURTHER);
 }
 
+// A control point of a span, or one just beyond, which may have to make room.
+static int control_near(const Ladder *ladder, int span)
+{
+    int index = span - BEYOND + random_below(ladder->leg->random, SPLINE_DEGREE + 1 + 2 * BEYOND);
+    return (int)clamp(index, 0, ladder->spline.count - 1);
+}
+
 // Slides a pseudo point of a span along its tangent.
 static void slide(Ladder *ladder, int span)
 {
     Random *random = ladder->leg->random;
-    int index = span + random_below(random, SPLINE_DEGREE + 1);
+    int index = control_near(ladder, span);
     int owner = owner_of(&ladder->spline, index);
     if (owner == index)
         return;
@@ -158,7 +166,7 @@ static Vec3 displaced(const Leg *leg, Vec3 point)
 static void move(Ladder *ladder, int span)
 {
     const Leg *leg = ladder->leg;
-    int index = owner_of(&ladder->spline, span + random_below(leg->random, SPLINE_DEGREE + 1));
+    int index = owner_of(&ladder->spline, control_near(ladder, span));
     if (index == 0 || index == ladder->spline.count - 1)
         return;
     Control *control = &ladder->trial.items[index];

@@ -1,7 +1,10 @@
 #include "agent/planning/two_step/modes.h"
 
+#include "core/base/angle.h"
+
 #define ROLL_LENGTH 0.15 // turn radii: about a quarter of a second
 #define LEVEL 1e-7       // rad
+#define STRAIGHT 1e-6    // m off a line
 #define SLIVER 1e-4      // m; anything shorter is rounding, and no mode of its own
 
 double modes_roll_length(Agility agility)
@@ -40,6 +43,16 @@ static bool has_room_to_roll(const Path *path, double roll)
 
 bool modes_connect(Pose from, Pose to, Agility agility, Path *path)
 {
+    // An end that is straight ahead needs one mode, however near or steep it is.
+    path->count = 0;
+    Segment line = {.start = from, .length = vec3_distance(from.position, to.position)};
+    if (vec3_distance(segment_pose(&line, line.length).position, to.position) < STRAIGHT &&
+        fabs(to.pitch - from.pitch) < LEVEL &&
+        (isnan(to.yaw) || fabs(angle_signed(to.yaw - from.yaw)) < LEVEL)) {
+        path_append(path, line);
+        return true;
+    }
+
     // Keep a straight at each end to roll on.
     Segment first = {.start = from, .length = modes_roll_length(agility)};
     from = segment_pose(&first, first.length);
@@ -49,7 +62,6 @@ bool modes_connect(Pose from, Pose to, Agility agility, Path *path)
     last.start.position =
         vec3_add_scaled(to.position, -last.length, vec3_from_angles(to.yaw, to.pitch));
 
-    path->count = 0;
     path_append(path, first);
     if (!airplane_connect(from, last.start, agility, PROFILE_EVEN, path))
         return false;
@@ -85,7 +97,8 @@ void modes_label(Path *path, Agility agility)
             steady.low = least(roll, steady.high);
         if (mode == MANOEUVRE_LEVEL && turn_beside(path, i, 1))
             steady.high = greatest(steady.high - roll, steady.low);
-        append_as(&labelled, segment, 0, steady.low, MANOEUVRE_ROLL);
+        if (steady.low > 0)
+            append_as(&labelled, segment, 0, steady.low, MANOEUVRE_ROLL);
         append_as(&labelled, segment, steady.low, steady.high, mode);
         if (steady.high < segment->length)
             append_as(&labelled, segment, steady.high, segment->length, MANOEUVRE_ROLL);

@@ -7,7 +7,7 @@
 #define ENOUGH 12        // milestones that must reach a way point, or paths that reach the end
 #define ITERATIONS 500   // the paper's N: extensions in one try at a way point
 #define FAILURES 2       // the paper's M: tries at a way point before the search goes back
-#define SPARE_TRIES 16   // in all, beyond one for each way point
+#define SPARE_TRIES 8    // in all, beyond one for each way point
 #define LEVEL_PITCH 1e-9 // rad that are rounding
 
 // Approaching fields, and the weights that they give. Lengths are in turn radii.
@@ -15,6 +15,7 @@
 #define FIELD_ANGLE radians(110) // from the line to the next one
 #define LAST_FIELD 6.0           // round the end, inside which the path is closed exactly
 #define DETOUR 0.5               // that divides a milestone's weight by e
+#define MODE_PRICE 0.1           // the detour that is worth one mode fewer
 #define BLIND_DETOUR 1.0         // expected of a milestone that cannot see its way point
 #define PROGRESS 0.02            // of the distance still to go, which counts as a detour too
 #define WEARINESS 0.85           // by which a weight is multiplied when its milestone is chosen
@@ -24,7 +25,7 @@ typedef struct Milestone {
     Segment edge[2]; // from its parent: a roll, which may have no length, and a mode
     int parent;      // or -1
     int goal;        // the way point that it is bound for
-    double flown;    // m from the start
+    double cost;     // m from the start, with the price of its modes
     double estimate; // m to its way point by way of it
     double weight;   // its share of the choice
 } Milestone;
@@ -36,13 +37,19 @@ typedef struct Roadmap {
     IntArray open;   // the milestones bound for the present way point
     double baseline; // m, the estimate that has a weight of one
     Path edge;       // the one being tested
-    Path *best;      // the shortest whole path
+    Path *best;      // the cheapest whole path
+    double cheapest; // m, its cost
     int closed;      // how many whole paths have been found
 } Roadmap;
 
 static bool is_clear(const Roadmap *map, const Path *path)
 {
     return clearance_of_path(&map->leg->surroundings.space, path, 0).barrier == BARRIER_NONE;
+}
+
+static double cost_of(const Roadmap *map, const Path *path)
+{
+    return path_length(path) + path->count * MODE_PRICE * leg_scale(map->leg);
 }
 
 static double angle_to(Pose pose, Vec3 point)
@@ -71,7 +78,7 @@ static double estimate(const Roadmap *map, const Milestone *milestone)
     bool blind = !clearance_of_line(&map->leg->surroundings.space, here, goal);
     double distance = vec3_distance(here, goal);
     double radius = leg_scale(map->leg);
-    return milestone->flown + distance + least(PROGRESS * distance, 2 * radius) +
+    return milestone->cost + distance + least(PROGRESS * distance, 2 * radius) +
            radius * (angle_to(milestone->pose, goal) + blind * BLIND_DETOUR);
 }
 
@@ -121,7 +128,7 @@ static void trace_from_root(const Roadmap *map, int index, Path *path)
     path_append(path, milestone->edge[1]);
 }
 
-// Joins a milestone near the end exactly to it, and keeps the whole path if it is the shortest.
+// Joins a milestone near the end exactly to it, and keeps the whole path if it is the cheapest.
 static void try_closing(Roadmap *map, int index)
 {
     const Leg *leg = map->leg;
@@ -132,8 +139,11 @@ static void try_closing(Roadmap *map, int index)
         !modes_connect(milestone->pose, end, leg->envelope.agility, &map->edge) ||
         !is_clear(map, &map->edge))
         return;
-    if (map->closed++ > 0 && milestone->flown + path_length(&map->edge) >= path_length(map->best))
+    double cost = milestone->cost + cost_of(map, &map->edge);
+    map->closed++;
+    if (cost >= map->cheapest)
         return;
+    map->cheapest = cost;
     map->best->count = 0;
     trace_from_root(map, index, map->best);
     path_append_part(map->best, &map->edge, 0, INFINITY);
@@ -164,7 +174,7 @@ static bool extend(Roadmap *map)
                                    .edge = {roll, ARRAY_LAST(&map->edge)},
                                    .parent = index,
                                    .goal = parent->goal,
-                                   .flown = parent->flown + path_length(&map->edge)});
+                                   .cost = parent->cost + cost_of(map, &map->edge)});
     return true;
 }
 
@@ -207,7 +217,7 @@ static int go_back(Roadmap *map, int goal)
 
 bool roadmap_path(const Leg *leg, const PoseArray *poses, Path *path)
 {
-    Roadmap map = {.leg = leg, .poses = poses, .best = path};
+    Roadmap map = {.leg = leg, .poses = poses, .best = path, .cheapest = INFINITY};
     add_milestone(&map, (Milestone){.pose = poses->items[0], .parent = -1, .goal = 1});
 
     int goal = map.milestones.items[0].goal;

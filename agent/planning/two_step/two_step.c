@@ -7,12 +7,13 @@
 #include "agent/planning/two_step/roadmap.h"
 #include "core/base/angle.h"
 
-#define ROUNDS 3000          // of one tree
-#define TREES 3              // grown for one set of way points; the shortest chain is kept
+#define ROUNDS 4000          // of one tree
+#define TREES 8              // for one set of way points; the shortest chain is kept
+#define SPARE_ROUNDS 4000    // once these have been used, no further tree is begun
 #define BARREN_ATTEMPTS 4    // that find no way points, before the leg is given up
-#define ATTEMPTS 16          // in all
+#define ATTEMPTS 12          // in all
 #define PATHS 3              // that are tried against the time and the traffic
-#define CHANGES 400          // to each of those
+#define CHANGES 400          // to the first of those; the others get fewer
 #define STEEPEST radians(80) // a steeper line has no yaw to speak of
 #define ARRIVED 1e-4         // m and rad from the end, within which there is nothing to fly
 #define TIGHTEST 0.1         // m, the least radius that a multirotor's path is given
@@ -31,7 +32,8 @@ typedef struct Caution {
     double climb;   // the share of the steepest climb that lines may use
 } Caution;
 
-static const Caution CAUTIONS[] = {{0.15, 1, 0.8}, {0, 0.8, 0.9}, {0.05, 1, 0.8}, {0, 0.5, 0.95}};
+static const Caution CAUTIONS[] = {
+    {0.15, 1, 0.85}, {0.05, 1.25, 0.8}, {0, 1, 0.9}, {0, 0.55, 0.95}};
 
 // The leg as the two steps see it. A multirotor is at rest at both ends, so any direction will do
 // there. It is given a turn radius, which shrinks with each attempt, and slows down to suit.
@@ -60,6 +62,11 @@ static Sight sight_for(const Leg *leg, Method method, Caution caution)
         .first = {leg->any_start_yaw ? NAN : leg->from.pose.yaw, leg->from.pose.pitch, 0},
         .last = {leg->any_end_yaw ? NAN : leg->to.yaw, leg->to.pitch, 0}};
 
+    // A multirotor can fly the direct line right up to its limit, as it has no corner to smooth.
+    double direct = fabs(vec3_pitch(vec3_sub(sight.to, sight.from)));
+    if (isnan(sight.first.pitch) && direct <= agility.climb)
+        sight.climb = greatest(sight.climb, direct);
+
     // An end that is close to an obstacle leaves no room for padding.
     sight.space.margin += caution.padding * agility.radius;
     if (clearance_of_point(&sight.space, sight.from).barrier != BARRIER_NONE ||
@@ -72,7 +79,13 @@ static bool first_step(const Sight *sight, Random *random, PoseArray *poses)
 {
     Chain chain = {0};
     double shortest = INFINITY;
-    for (int i = 0; i < TREES && connectivity_search(sight, ROUNDS, random, &chain); i++) {
+    for (int i = 0, used = 0; i < TREES && used < SPARE_ROUNDS; i++) {
+        int rounds = ROUNDS;
+        if (!connectivity_search(sight, &rounds, random, &chain))
+            break;
+
+        // A tree that took no rounds left nothing to chance, and another would be the same.
+        used += rounds < ROUNDS ? ROUNDS - rounds : SPARE_ROUNDS;
         sight_filter(sight, &chain);
         if (sight_length(&chain) < shortest) {
             shortest = sight_length(&chain);
@@ -115,31 +128,77 @@ static bool find_path(const Leg *leg, Method method, Path *path)
     return found;
 }
 
+// Adds to `walls` the obstacles that come and go on a path, apart from those over its ends.
+// Returns whether there are any.
+static bool add_zones(const Leg *leg, const Path *path, ObstacleArray *walls)
+{
+    const World *world = leg->surroundings.space.world;
+    double reach = world->airspace.clearance + leg->surroundings.space.margin;
+    int count = walls->count;
+    ARRAY_EACH (const int, index, &world->timed) {
+        const Obstacle *zone = &world->obstacles.items[*index];
+        double from_ends = least(obstacle_distance(zone, leg->from.pose.position),
+                                 obstacle_distance(zone, leg->to.position));
+        if (zone->until >= leg->from.time && from_ends > reach &&
+            clearance_from_obstacle(zone, reach, path, (Interval){0, INFINITY}).obstacle)
+            ARRAY_PUSH(walls, *zone);
+    }
+    return walls->count > count;
+}
+
+// Flies a path on time and clear of what moves. It replaces `best`, which is empty until there is
+// one, if it arrives sooner.
+static bool fly(const Leg *leg, const Path *path, int changes, Trajectory *best, Setback *setback)
+{
+    Trajectory flown = {0};
+    bool done = deconflict_path(leg, path, changes, &flown, setback);
+    if (done &&
+        (best->knots.count == 0 || trajectory_last_time(&flown) < trajectory_last_time(best)))
+        trajectory_assign(best, &flown);
+    trajectory_free(&flown);
+    return done;
+}
+
 static bool plan(const Leg *leg, Method method, Trajectory *trajectory, Setback *setback)
 {
+    Leg wary = *leg;
+    ObstacleArray *walls = &wary.surroundings.space.extra;
+    *walls = (ObstacleArray){0};
+    ARRAY_ASSIGN(walls, &leg->surroundings.space.extra);
+
     setback_set(setback, CAUSE_BLOCKED, "no clear path to it was found");
+    trajectory->knots.count = 0;
     Path path = {0};
-    bool done = false;
-    for (int i = 0; i < PATHS && !done && find_path(leg, method, &path); i++) {
-        // The first failure is the one to explain, or the least late.
+    for (int i = 0; i < PATHS && find_path(&wary, method, &path); i++) {
         Setback latest;
-        done = deconflict_path(leg, &path, CHANGES, trajectory, &latest);
-        if (!done && (i == 0 || latest.earliest < setback->earliest))
+        if (fly(leg, &path, 0, trajectory, &latest))
+            break;
+
+        // If an obstacle that comes and goes may be to blame, the next path goes round it. That
+        // may be quicker than waiting.
+        bool crowded = latest.cause == CAUSE_TRAFFIC || latest.cause == CAUSE_FLEET;
+        bool goes_round = latest.cause == CAUSE_TRAFFIC && add_zones(leg, &path, walls);
+        if (crowded && fly(leg, &path, CHANGES / (1 + 2 * i), trajectory, &latest) && !goes_round)
+            break;
+
+        // The first failure is the one to explain, or the least late.
+        if (i == 0 || latest.earliest < setback->earliest)
             *setback = latest;
     }
     ARRAY_FREE(&path);
-    return done;
+    ARRAY_FREE(walls);
+    return trajectory->knots.count > 0;
 }
 
 static bool plan_bspline(const Leg *leg, Trajectory *trajectory, Setback *setback)
 {
     // The spline is straight at each way point, and has to turn harder between them.
-    return plan(leg, (Method){ladder_path, 1.7}, trajectory, setback);
+    return plan(leg, (Method){ladder_path, 1.45}, trajectory, setback);
 }
 
 static bool plan_modal(const Leg *leg, Trajectory *trajectory, Setback *setback)
 {
-    return plan(leg, (Method){roadmap_path, 1.2}, trajectory, setback);
+    return plan(leg, (Method){roadmap_path, 1.1}, trajectory, setback);
 }
 
 // Labelling the whole plan takes in its holds, and what was added to keep times and avoid traffic.
