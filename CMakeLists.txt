@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.20)
 project(Skein VERSION 0.1.0 LANGUAGES C)
 
 option(SKEIN_TESTS "Build the tests" ON)
+option(SKEIN_BENCH "Build the benchmarks, which need OMPL" OFF)
 option(SKEIN_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 option(SKEIN_WERROR "Treat warnings as errors" OFF)
 
@@ -15,8 +16,8 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 add_compile_definitions(_GNU_SOURCE SKEIN_VERSION="${PROJECT_VERSION}")
-add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes
-                    -Wformat=2 -Wfloat-conversion -Wvla)
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wformat=2 -Wfloat-conversion -Wvla
+                    "$<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes;-Wmissing-prototypes>")
 # No fused multiply-add, so that a result does not depend on which instructions the compiler picks.
 add_compile_options(-ffp-contract=off -fno-math-errno)
 if(SKEIN_WERROR)

@@ -8,6 +8,8 @@ cores=$(nproc)
 
 build_packages=(gcc libc6-dev make cmake pkg-config check libgsl-dev libzmq3-dev libprotobuf-c-dev
     protobuf-c-compiler libyaml-dev libjansson-dev libgeos-dev)
+# shellcheck disable=SC2034 # for the scripts that source this
+bench_packages=(g++ libompl-dev libeigen3-dev)
 
 # say MESSAGE...: tells the user, on standard error.
 say() {
