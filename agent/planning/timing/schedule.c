@@ -2,14 +2,13 @@
 
 #include "agent/planning/shape/reshape.h"
 #include "agent/planning/timing/pace.h"
+#include "agent/planning/timing/refit.h"
 #include "agent/planning/timing/way.h"
 #include "core/base/angle.h"
 #include "core/base/root.h"
 
 #define ATTEMPTS 60       // at making a path longer
 #define PLANNED_PLACES 10 // of those, the first work back along the path, on each side in turn
-#define CLOSE 8           // turn radii between poses that may leave a swerve too little room
-#define FREE_YAWS 72      // tried at an end whose yaw is free
 
 // A path being fitted to a time.
 typedef struct Fit {
@@ -20,7 +19,6 @@ typedef struct Fit {
     const Path *base; // what is being made longer
     Loiter loiter;
     Swerve swerve;
-    Way way;
 } Fit;
 
 static Fit fit_make(const Leg *leg, Tactics tactics, Trajectory *trajectory)
@@ -220,120 +218,20 @@ static bool elongate_in_two(Fit *fit, double spare)
     return false;
 }
 
-// How many ways there are to try between a leg's poses.
-static int way_count(const Leg *leg, Pose from, Pose to)
-{
-    double distance = vec2_distance(vec3_xy(from.position), vec3_xy(to.position));
-    if (distance >= CLOSE * leg->envelope.agility.radius)
-        return 0;
-    return WAY_KINDS * (leg->any_start_yaw || leg->any_end_yaw ? FREE_YAWS : 1);
-}
-
-// Makes one of those ways. Free yaws turn ever further from the given ones, to each side in turn.
-static bool choose_way(Fit *fit, Pose from, Pose to, int index)
-{
-    const Leg *leg = fit->leg;
-    int fan = index / WAY_KINDS;
-    int steps = fan % 2 ? (fan + 1) / 2 : -fan / 2;
-    from.yaw -= leg->any_start_yaw ? TAU * steps / FREE_YAWS : 0;
-    to.yaw += leg->any_end_yaw ? TAU * steps / FREE_YAWS : 0;
-    return way_make(from, to, leg->envelope.agility, index % WAY_KINDS, &fit->way);
-}
-
-// The arrival by the way, drawn out by an amount. One that is too short for its climb takes no
-// time.
-static double arrival_by_way(Fit *fit, double amount, double airspeed)
-{
-    return way_path(&fit->way, amount, &fit->trajectory->path) ? arrival_at(fit, airspeed)
-                                                               : fit->pace.time;
-}
-
-static double lateness_by_way(double amount, void *context)
-{
-    Fit *fit = context;
-    return arrival_by_way(fit, amount, fit->pace.airspeed) - fit->goal;
-}
-
-// Flies the way as it is at a speed to match, or else draws it out at the slowest or the fastest.
-static bool try_way(Fit *fit, Tactics tactics)
-{
-    const Leg *leg = fit->leg;
-    const Envelope *envelope = &leg->envelope;
-    double spare = INFINITY;
-    Setback ignored;
-    if (way_path(&fit->way, 0, &fit->trajectory->path) &&
-        schedule_speed(leg, tactics, fit->trajectory, &spare, &ignored))
-        return is_clear(fit, 0);
-
-    double flown = (fit->goal - leg->from.time) * (envelope->fastest + vec3_length(envelope->wind));
-    double most = least(fit->way.most, fit->way.bow.high + flown);
-    double airspeeds[] = {envelope->slowest, envelope->fastest};
-    for (int i = 0; i < COUNT_OF(airspeeds) && spare > 0; i++) {
-        double amount;
-        fit->pace.airspeed = airspeeds[i];
-        if (root_find(lateness_by_way, fit, 0, most, ON_TIME, &amount))
-            return fit->trajectory->path.count > 0 && is_clear(fit, 0);
-    }
-    return false;
-}
-
-// Gives up the path for another between the same poses, if they are close. There is nothing random
-// in that, so it is of no use to a caller that wants the time spent somewhere else.
-static bool try_ways(Fit *fit, Tactics tactics)
-{
-    Pose from = fit->base->items[0].start;
-    Pose to = path_end(fit->base);
-    int count = tactics.anywhere ? 0 : way_count(fit->leg, from, to);
-    for (int i = 0; i < count; i++)
-        if (choose_way(fit, from, to, i) && try_way(fit, tactics))
-            return true;
-    return false;
-}
-
-// Whether every way between two poses is too short or too long for the window, with clear ones on
-// both sides of it. If so, fills in the setback.
-static bool lies_in_gap(Fit *fit, Pose from, Pose to, Setback *setback)
-{
-    const Leg *leg = fit->leg;
-    Interval gap = {-INFINITY, INFINITY};
-    int count = way_count(leg, from, to);
-    for (int i = 0; i < count; i++) {
-        if (!choose_way(fit, from, to, i))
-            continue;
-        double first = arrival_by_way(fit, 0, leg->envelope.fastest);
-        if (first > leg->window.high + ON_TIME) {
-            gap.high = first < gap.high && is_clear(fit, 0) ? first : gap.high;
-            continue;
-        }
-        double last = isinf(fit->way.most)
-                          ? INFINITY
-                          : arrival_by_way(fit, fit->way.most, leg->envelope.slowest);
-        if (last >= leg->window.low - ON_TIME)
-            return false;
-        if (last > gap.low && fit->trajectory->path.count > 0 && is_clear(fit, 0))
-            gap.low = last;
-    }
-    if (isinf(gap.low) || isinf(gap.high))
-        return false;
-
-    // The range before the gap may be very narrow, so its end is printed to within ON_TIME.
-    double later = ceil(100 * gap.high) / 100;
-    setback_set(setback, CAUSE_BLOCKED,
-                "it is too close to be reached at %.2f s; the nearest times that work are %.4f s "
-                "and %.2f s",
-                leg->window.low, gap.low, later);
-    setback->earliest = later;
-    return true;
-}
-
 bool schedule_gap(const Leg *leg, Setback *setback)
 {
-    Trajectory trial = {0};
-    Fit fit = fit_make(leg, (Tactics){0}, &trial);
-    bool within = leg->window.low > leg->from.time && way_is_level(leg->from.pose, leg->to) &&
-                  lies_in_gap(&fit, leg->from.pose, leg->to, setback);
-    trajectory_free(&trial);
-    return within;
+    return leg->window.low > leg->from.time && way_is_level(leg->from.pose, leg->to) &&
+           refit_gap(leg, fit_make(leg, (Tactics){0}, NULL).pace, leg->from.pose, leg->to,
+                     setback) &&
+           setback->earliest > leg->window.high;
+}
+
+// Tries other paths between the ends of the base, to arrive at the goal. There is nothing random in
+// that, so it is of no use to a caller that wants the time spent somewhere else.
+static bool try_refit(const Fit *fit, Tactics tactics)
+{
+    return !tactics.anywhere && refit_path(fit->leg, fit->pace, fit->base->items[0].start,
+                                           path_end(fit->base), fit->goal, fit->trajectory);
 }
 
 bool schedule_path(const Leg *leg, const Path *path, Tactics tactics, Trajectory *trajectory,
@@ -352,19 +250,23 @@ bool schedule_path(const Leg *leg, const Path *path, Tactics tactics, Trajectory
     // A climb that is late may have a whole circle in it, where a bow would give it enough track.
     if (spare == 0) {
         fit.goal = leg->window.high;
-        return !level && try_ways(&fit, tactics);
+        return !level && try_refit(&fit, tactics);
     }
 
-    // In level flight the ways have every length there is, so their gap ends the search.
-    if (level && lies_in_gap(&fit, from, to, setback))
-        return false;
+    // In level flight nothing fills the gap, so a window that opens in it is entered at its end.
+    if (level && refit_gap(leg, fit.pace, from, to, setback)) {
+        if (setback->earliest > leg->window.high)
+            return false;
+        fit.goal = setback->earliest;
+        return try_refit(&fit, (Tactics){0});
+    }
 
-    // They also do better than a swerve when there is no time for a circle.
+    // Between close poses another path does better than a swerve, unless there is time to circle.
     bool brief = spare < TAU * leg_scale(leg);
-    if ((brief && try_ways(&fit, tactics)) || elongate(&fit, spare, tactics.anywhere) ||
-        elongate_in_two(&fit, spare) || (!brief && try_ways(&fit, tactics)))
+    if ((brief && try_refit(&fit, tactics)) || elongate(&fit, spare, tactics.anywhere) ||
+        elongate_in_two(&fit, spare) || (!brief && try_refit(&fit, tactics)))
         return true;
     if (!level)
-        lies_in_gap(&fit, from, to, setback);
+        refit_gap(leg, fit.pace, from, to, setback);
     return false;
 }

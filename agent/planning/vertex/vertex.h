@@ -1,3 +1,5 @@
+// Searches over the vertices of obstacles (Gottlieb and Shima 2015), joined by relaxed paths:
+// Dubins paths that arrive on whatever course is shortest.
 #pragma once
 
 #include "agent/planning/planner.h"
