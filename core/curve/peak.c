@@ -22,9 +22,12 @@ static void add_product(Terms *sum, double factor, const Terms *a, const Terms *
 {
     for (; sum->count < a->count + b->count - 1; sum->count++)
         sum->term[sum->count] = 0;
-    for (int i = 0; i < a->count; i++)
-        for (int j = 0; j < b->count; j++)
-            sum->term[i + j] += factor * a->term[i] * b->term[j];
+    for (int i = 0; i < a->count; i++) {
+        // A level curve has many terms that are zero.
+        double scaled = factor * a->term[i];
+        for (int j = 0; scaled != 0 && j < b->count; j++)
+            sum->term[i + j] += scaled * b->term[j];
+    }
 }
 
 static Terms product(const Terms *a, const Terms *b)

@@ -11,14 +11,16 @@
 #define MOST_LAPS_SPARE 2    // circles' lengths that curves may add, beyond
 #define MOST_SHARE_SPARE 0.3 // this share of their own
 #define STRETCHES 12         // attempts for the first candidate; later ones get one
-#define STRETCH_CHANGES 120  // of polishing, in each
+#define RESIZE_CHANGES 80    // of polishing, in each
 #define CORRECTIONS 8        // of the length, as the wind makes the time differ from it
 
 // Keeping clear of what moves.
-#define DODGES 120      // tried before giving up
-#define EXTRA_DODGES 10 // tried after one works, in the hope of a cheaper
-#define WIDEST_DODGE 10 // times the narrowest
-#define LONGEST_LEAD 8  // times the shortest
+#define DODGES 80          // tried before giving up
+#define EXTRA_DODGES 10    // tried after one works, in the hope of a cheaper
+#define AFRESH 4           // one in so many starts again, if there is length to spare
+#define WIDEST_DODGE 10    // times the narrowest
+#define LONGEST_LEAD 8     // times the shortest
+#define MOST_SHRINKING 1.1 // the ratio of lengths from which a dodge is worth shortening
 
 // One way of flying the leg.
 typedef struct Candidate {
@@ -88,17 +90,26 @@ static bool bow(const Rules *rules, Chain *chain, double spare)
     return shift_chain(rules, chain, shift);
 }
 
-// Sets a candidate's length so that it arrives as the window opens, at the slowest speed.
-static bool stretch(const Rules *rules, Candidate *candidate, double length)
+// The factor by which a candidate's length is off, if it is early even at the slowest speed or
+// late at the fastest.
+static double length_factor(const Leg *leg, Candidate *candidate, bool early)
+{
+    pace_path(&candidate->flown, &leg->envelope,
+              (Pace){.time = leg->from.time,
+                     .speed = leg->from.speed,
+                     .airspeed = early ? leg->envelope.slowest : leg->envelope.fastest,
+                     .early_distance = candidate->tactics.early_distance,
+                     .early_airspeed = candidate->tactics.early_airspeed});
+    return ((early ? leg->window.low : leg->window.high) - leg->from.time) /
+           (trajectory_last_time(&candidate->flown) - leg->from.time);
+}
+
+// Brings a candidate to a length, and corrects that until it is on time.
+static bool resize(const Rules *rules, Candidate *candidate, double length)
 {
     const Leg *leg = rules->leg;
-    Pace pace = {.time = leg->from.time,
-                 .speed = leg->from.speed,
-                 .airspeed = leg->envelope.slowest,
-                 .early_distance = candidate->tactics.early_distance,
-                 .early_airspeed = candidate->tactics.early_airspeed};
     for (int i = 0; i < CORRECTIONS; i++) {
-        if (!polish_to_length(rules, &candidate->chain, length, i == 0 ? STRETCH_CHANGES : 0,
+        if (!polish_to_length(rules, &candidate->chain, length, i == 0 ? RESIZE_CHANGES : 0,
                               leg->random))
             return false;
         chain_path(&candidate->chain, &candidate->flown.path);
@@ -106,9 +117,7 @@ static bool stretch(const Rules *rules, Candidate *candidate, double length)
         Setback ignored;
         if (schedule_speed(leg, candidate->tactics, &candidate->flown, &spare, &ignored))
             return true;
-        pace_path(&candidate->flown, &leg->envelope, pace);
-        length *=
-            (leg->window.low - pace.time) / (trajectory_last_time(&candidate->flown) - pace.time);
+        length *= length_factor(leg, candidate, spare > 0);
     }
     return false;
 }
@@ -131,7 +140,7 @@ static bool schedule(const Rules *rules, Candidate *candidate, int attempts, Set
     for (int i = 0; i < attempts && !done; i++) {
         ARRAY_ASSIGN(&candidate->chain, &base);
         done = (i == 0 || bow(rules, &candidate->chain, spare)) &&
-               stretch(rules, candidate, length + spare);
+               resize(rules, candidate, length + spare);
     }
     ARRAY_FREE(&base);
     return done;
@@ -156,6 +165,22 @@ static Shift choose_shift(const Leg *leg, double length, double at, double reach
                    .offset = {size * cos(angle), clamp(size * sin(angle), -rise, rise)}};
 }
 
+// Moves `amount` metres of a chain from after an inserted pose to before it, as far as it can. A
+// vehicle of one speed then passes that pose later, or sooner, and still arrives when it did.
+static void trade_length(const Rules *rules, Chain *chain, int split, double amount)
+{
+    Leg fixed = *rules->leg;
+    fixed.any_start_yaw = fixed.any_end_yaw = false;
+    Rules within = *rules;
+    within.leg = &fixed;
+
+    double length = chain_length(chain);
+    Chain head = {chain->items, split, split};
+    Chain tail = {chain->items + split, chain->count - split, chain->count - split};
+    polish_to_length(&within, &head, chain_length(&head) + amount, RESIZE_CHANGES, fixed.random);
+    polish_to_length(&within, &tail, length - chain_length(&head), RESIZE_CHANGES, fixed.random);
+}
+
 // Makes `trial` a copy of a candidate with one thing changed before its conflict.
 static bool dodge(const Rules *rules, const Candidate *parent, Candidate *trial)
 {
@@ -178,8 +203,26 @@ static bool dodge(const Rules *rules, const Candidate *parent, Candidate *trial)
         trial->tactics.early_distance = at + reach;
         return true;
     }
+    if (retimes && envelope->agility.radius > 0 && trial->chain.count > 1) {
+        int split = path_find(&parent->flown.path, at) + random_below(leg->random, 2);
+        trade_length(rules, &trial->chain, (int)clamp(split, 1, trial->chain.count - 1),
+                     reach * random_uniform(leg->random, -1, 2));
+        return true;
+    }
     return shift_chain(rules, &trial->chain,
                        choose_shift(leg, chain_length(&trial->chain), at, reach));
+}
+
+// Puts a dodge on time. One that is a little late is shortened to the length of its parent.
+static bool schedule_dodge(const Rules *rules, const Candidate *parent, Candidate *trial)
+{
+    Setback setback;
+    if (schedule(rules, trial, 1, &setback))
+        return true;
+    double length = chain_length(&parent->chain);
+    double longer = chain_length(&trial->chain) / length;
+    return setback.cause == CAUSE_LATE && longer > 1 && longer < MOST_SHRINKING &&
+           resize(rules, trial, length);
 }
 
 // What a candidate that meets nothing costs, in metres: its curves, and the time that it takes.
@@ -195,17 +238,30 @@ static void candidate_free(Candidate *candidate)
     trajectory_free(&candidate->flown);
 }
 
+// Starts again from the plain chain, and spends its spare length in a new place.
+static bool start_afresh(const Rules *rules, const Chain *plain, double length, Candidate *trial)
+{
+    ARRAY_ASSIGN(&trial->chain, plain);
+    trial->tactics = (Tactics){0};
+    return bow(rules, &trial->chain, length - chain_length(plain)) && resize(rules, trial, length);
+}
+
 // Changes the original, and in turn the candidate that has got furthest, until one meets nothing.
-static bool resolve(const Rules *rules, const Candidate *original, Trajectory *trajectory)
+static bool resolve(const Rules *rules, const Chain *plain, const Candidate *original,
+                    Trajectory *trajectory)
 {
     const Leg *leg = rules->leg;
     Candidate furthest = {.conflict.time = -INFINITY};
     Candidate trial = {0};
     double cheapest = INFINITY;
+    double length = chain_length(&original->chain);
+    bool stretched = length > chain_length(plain) + original->conflict.reach;
     for (int i = 0, dodges = DODGES; i < dodges; i++) {
-        Setback ignored;
-        if (!dodge(rules, i % 2 && furthest.chain.count > 0 ? &furthest : original, &trial) ||
-            !schedule(rules, &trial, 1, &ignored) || price(leg, &trial) >= cheapest)
+        const Candidate *parent = i % 2 && furthest.chain.count > 0 ? &furthest : original;
+        bool timely = stretched && i % AFRESH == 0
+                          ? start_afresh(rules, plain, length, &trial)
+                          : dodge(rules, parent, &trial) && schedule_dodge(rules, parent, &trial);
+        if (!timely || price(leg, &trial) >= cheapest)
             continue;
         trial.conflict = verifier_conflict(&leg->surroundings, &trial.flown, leg->from.time);
         if (trial.conflict.count == 0) {
@@ -234,7 +290,7 @@ bool arrival_plan(const Rules *rules, const Chain *chain, Trajectory *trajectory
         if (original.conflict.count == 0)
             trajectory_assign(trajectory, &original.flown);
         else
-            done = resolve(rules, &original, trajectory) ||
+            done = resolve(rules, chain, &original, trajectory) ||
                    deconflict_setback(original.conflict, setback);
     }
     candidate_free(&original);

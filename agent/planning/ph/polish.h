@@ -7,5 +7,5 @@
 void polish_chain(const Rules *rules, Chain *chain, Random *random);
 
 /// Changes a clear chain in the same ways, trying `changes` of them, to bring it to a length with
-/// little bending. Says whether it has that length.
+/// little bending. It keeps its number of links. Says whether it has that length.
 bool polish_to_length(const Rules *rules, Chain *chain, double length, int changes, Random *random);
