@@ -102,6 +102,31 @@ START_TEST(the_torsion_bound_is_kept)
     random_destroy(random);
 }
 
+static Pose pose_from_degrees(Vec3 position, double heading, double pitch)
+{
+    return (Pose){position, yaw_from_heading(heading), radians(pitch)};
+}
+
+START_TEST(the_spatial_legs_of_the_thesis_keep_its_torsion_bound)
+{
+    const Pose legs[][2] = {
+        {pose_from_degrees((Vec3){0, 0, 0}, 169.796, 21.488),
+         pose_from_degrees((Vec3){51, 18, 50}, 161.565, -62.209)},
+        {pose_from_degrees((Vec3){4, 7, 5}, 164.055, 28.786),
+         pose_from_degrees((Vec3){61, 18, 51}, 8.13, 15.793)},
+        {pose_from_degrees((Vec3){15, 0, 5}, 123.69, 15.501),
+         pose_from_degrees((Vec3){61, 45, 51}, 16.699, 16.032)},
+    };
+    for (int i = 0; i < COUNT_OF(legs); i++) {
+        Outing outing = outing_for(field_aeroplane(legs[i][0], legs[i][1]), -INFINITY, INFINITY, i);
+        outing.vehicle.performance = (Performance){1, 1, 1, 3, PI / 2, 2, 0.333};
+        outing.vehicle.end.at = 84;
+        outing_assert_planned(&outing);
+        ck_assert_double_le(torsion_seen(&outing.plan.trajectory.path), 1.002 * 0.333);
+        outing_free(&outing);
+    }
+}
+
 START_TEST(a_set_time_is_kept_by_length_at_one_speed)
 {
     Random *random = random_create(3, "times", 0);
@@ -223,8 +248,9 @@ START_TEST(an_end_that_is_walled_in_is_refused)
 }
 
 SUITE("ph", an_easy_leg_is_one_quintic_and_a_hurry_shortens_it, any_two_poses_are_joined_by_curves,
-      the_torsion_bound_is_kept, a_set_time_is_kept_by_length_at_one_speed,
-      a_long_wait_is_spent_circling, a_block_in_the_way_takes_one_inserted_pose,
-      a_low_wall_is_flown_over, a_town_is_crossed_by_either_kind_of_vehicle,
-      traffic_is_dodged_on_curves_and_on_time, targets_are_visited_on_time_before_a_hold,
-      the_earliest_arrival_that_is_reported_can_be_kept, an_end_that_is_walled_in_is_refused)
+      the_torsion_bound_is_kept, the_spatial_legs_of_the_thesis_keep_its_torsion_bound,
+      a_set_time_is_kept_by_length_at_one_speed, a_long_wait_is_spent_circling,
+      a_block_in_the_way_takes_one_inserted_pose, a_low_wall_is_flown_over,
+      a_town_is_crossed_by_either_kind_of_vehicle, traffic_is_dodged_on_curves_and_on_time,
+      targets_are_visited_on_time_before_a_hold, the_earliest_arrival_that_is_reported_can_be_kept,
+      an_end_that_is_walled_in_is_refused)
