@@ -123,7 +123,6 @@ void inspect_outcome(const Scenario *scenario, Outcome *outcome)
     }
     inspect_endpoints(&inspection);
     inspect_visits(&inspection);
-    inspect_speed_intervals(scenario, outcome);
 
     drop_repeats(outcome, known_count);
     free(inspection.lines);

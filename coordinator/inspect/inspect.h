@@ -11,12 +11,8 @@
 /// that was flown, call it before `inspect_outcome`.
 void inspect_confirm_visits(const Scenario *scenario, Outcome *outcome);
 
-/// Has each vehicle's planner narrow its speed intervals to those that are clear of every other
-/// first plan.
-void inspect_speed_intervals(const Scenario *scenario, Outcome *outcome);
-
 /// Measures `min_separation` and `min_clearance`, lists the conflicts, and adds the worst violation
-/// of each rule by each vehicle, pair or target. It also calls `inspect_speed_intervals`. It does
+/// of each rule by each vehicle, pair or target. It does
 /// nothing if there are no flights.
 ///
 /// The safety rules are "separation", "clearance", "traffic", "floor", "ceiling", "boundary",

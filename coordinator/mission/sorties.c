@@ -1,5 +1,7 @@
 #include "coordinator/mission/sorties.h"
 
+#include "agent/planning/planner.h"
+
 #define SAME_ROW 1e-4 // s within which a regular sample gives way to the start or the exit
 #define LEAST_ROWS 3  // for a vehicle with nothing to do but hold
 
@@ -14,9 +16,24 @@ double sorties_end_time(const Mission *mission)
     return step * ceil((end - 1e-9) / step);
 }
 
+// Has a planner say again what it reports of a plan, now that the whole fleet is reserved.
+static void annotate(Mission *mission, int vehicle)
+{
+    const Planner *planner = planner_find(mission->scenario->vehicles.items[vehicle].planner);
+    const Envelope *envelope = &mission->envelopes[vehicle];
+    Plan *plan = &mission->members[vehicle].plan;
+    Leg leg = {.surroundings = {leg_space(&mission->scenario->world, envelope),
+                                &mission->ledger.reservations, vehicle},
+               .envelope = *envelope,
+               .from = {.time = trajectory_start_time(&plan->trajectory)}};
+    if (planner->annotate)
+        planner->annotate(&leg, plan);
+}
+
 void sorties_note_plans(Mission *mission)
 {
     for (int vehicle = 0; vehicle < mission->scenario->vehicles.count; vehicle++) {
+        annotate(mission, vehicle);
         const Plan *plan = &mission->members[vehicle].plan;
         Sortie *sortie = &mission->outcome->sorties.items[vehicle];
         trajectory_assign(&sortie->first_plan, &plan->trajectory);
