@@ -167,27 +167,32 @@ static bool plan(const Leg *leg, Method method, Trajectory *trajectory, Setback 
     ARRAY_ASSIGN(walls, &leg->surroundings.space.extra);
 
     setback_set(setback, CAUSE_BLOCKED, "no clear path to it was found");
-    trajectory->knots.count = 0;
+    Trajectory best = {0};
     Path path = {0};
     for (int i = 0; i < PATHS && find_path(&wary, method, &path); i++) {
         Setback latest;
-        if (fly(leg, &path, 0, trajectory, &latest))
+        if (fly(leg, &path, 0, &best, &latest))
             break;
 
         // If an obstacle that comes and goes may be to blame, the next path goes round it. That
         // may be quicker than waiting.
         bool crowded = latest.cause == CAUSE_TRAFFIC || latest.cause == CAUSE_FLEET;
         bool goes_round = latest.cause == CAUSE_TRAFFIC && add_zones(leg, &path, walls);
-        if (crowded && fly(leg, &path, CHANGES / (1 + 2 * i), trajectory, &latest) && !goes_round)
+        if (crowded && fly(leg, &path, CHANGES / (1 + 2 * i), &best, &latest) && !goes_round)
             break;
 
         // The first failure is the one to explain, or the least late.
         if (i == 0 || latest.earliest < setback->earliest)
             *setback = latest;
     }
+
+    bool done = best.knots.count > 0;
+    if (done)
+        trajectory_assign(trajectory, &best);
+    trajectory_free(&best);
     ARRAY_FREE(&path);
     ARRAY_FREE(walls);
-    return trajectory->knots.count > 0;
+    return done;
 }
 
 static bool plan_bspline(const Leg *leg, Trajectory *trajectory, Setback *setback)
