@@ -93,40 +93,36 @@ static bool circle_outside(const Leg *leg, const Vertex *vertex, Pose *pose)
 
 // Tries routes by way of the vertices where a circle fits, the least out of the way first: either
 // those in sight of the start, or the others.
-static bool detour(const Branches *direct, bool in_sight, SearchFunction *search,
-                   Trajectory *trajectory)
+static bool detour(const Branches *direct, bool in_sight, Trajectory *trajectory)
 {
-    // The window is that of the second stop, so the search is not told of it.
-    Leg untimed = *direct->leg;
-    untimed.window = (Interval){0, INFINITY};
+    const Leg *leg = direct->leg;
     const Stage *stage = direct->stages.items;
     int tried = 0;
     bool done = false;
     for (int i = CHART_CORNERS; i < stage->chart.vertices.count && tried < DETOURS && !done; i++) {
         Pose stops[] = {{.yaw = 0}, stage->stop};
-        if (!circle_outside(&untimed, &stage->chart.vertices.items[i], &stops[0]) ||
-            clearance_of_line(stage->chart.space, untimed.from.pose.position, stops[0].position) !=
+        if (!circle_outside(leg, &stage->chart.vertices.items[i], &stops[0]) ||
+            clearance_of_line(stage->chart.space, leg->from.pose.position, stops[0].position) !=
                 in_sight)
             continue;
 
-        tried++;
-        Branches branches = branches_make(&untimed, stops, COUNT_OF(stops));
-        int node = search(&branches).node;
+        // There is time to spare, so the greedy route will do. One that is hard to find ends the
+        // tries.
+        Branches branches = branches_make(leg, stops, COUNT_OF(stops));
+        Finding found = search_greedy(&branches);
+        tried = found.stopped ? DETOURS : tried + 1;
         Setback ignored;
-        branches.leg = direct->leg;
-        done = branches.nodes.items[node].stage == COUNT_OF(stops) &&
-               fly(&branches, node, COUNT_OF(stops), trajectory, &ignored);
+        done = branches.nodes.items[found.node].stage == COUNT_OF(stops) &&
+               fly(&branches, found.node, COUNT_OF(stops), trajectory, &ignored);
         branches_free(&branches);
     }
     return done;
 }
 
-bool elongation_fly(const Branches *branches, int node, SearchFunction *search,
-                    Trajectory *trajectory, Setback *setback)
+bool elongation_fly(const Branches *branches, int node, Trajectory *trajectory, Setback *setback)
 {
     if (fly(branches, node, 1, trajectory, setback))
         return true;
     bool cramped = setback->cause == CAUSE_BLOCKED && isnan(setback->earliest);
-    return cramped && (detour(branches, true, search, trajectory) ||
-                       detour(branches, false, search, trajectory));
+    return cramped && (detour(branches, true, trajectory) || detour(branches, false, trajectory));
 }

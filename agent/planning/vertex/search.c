@@ -9,7 +9,7 @@
 
 // The work that a search may do.
 #define GREEDY_WORK 500000
-#define EXACT_WORK 12000000
+#define EXACT_WORK 4000000
 #define DOUBTFUL_WORK                                                                              \
     700000 // when the greedy search has found no route in time, as there may be none
 

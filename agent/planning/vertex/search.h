@@ -16,6 +16,3 @@ Finding search_greedy(Branches *branches);
 /// B1: the shortest route through all the stops, by branch and bound from the greedy one. Time that
 /// must be waited out before the first stop costs nothing, and its deadline is kept if it can be.
 Finding search_exact(Branches *branches);
-
-/// One of the two.
-typedef Finding SearchFunction(Branches *branches);

@@ -2,6 +2,8 @@
 
 #include "agent/planning/vertex/elongation.h"
 
+typedef Finding SearchFunction(Branches *branches);
+
 // Searches for a route through the leg's end and `onward` waypoints after it, and flies the leg.
 // A route that the search could not prove is flown, with a note of that in the setback.
 static bool plan_through(const Leg *leg, int onward, SearchFunction *search, Trajectory *trajectory,
@@ -16,8 +18,7 @@ static bool plan_through(const Leg *leg, int onward, SearchFunction *search, Tra
     free(stops);
 
     Finding found = search(&branches);
-    bool done =
-        found.node > 0 && elongation_fly(&branches, found.node, search, trajectory, setback);
+    bool done = found.node > 0 && elongation_fly(&branches, found.node, trajectory, setback);
     if (found.node == 0)
         setback_set(setback, CAUSE_BLOCKED, "%s",
                     found.stopped ? "the search ran out of work before it found a clear path to it"
