@@ -46,7 +46,7 @@ static bool propose(Pilot *pilot, Port *port, Proposal proposal, double deadline
 
 bool pilot_assign(Pilot *pilot, Port *port, Assignment *assignment, Error *error)
 {
-    ARRAY_FREE(&pilot->progress.task.targets);
+    ARRAY_FREE(&pilot->progress.task.errands);
     pilot->progress.task = assignment->task;
     assignment->task = (Task){0};
     RouteRequest request = request_of(pilot);
@@ -212,6 +212,6 @@ void pilot_free(Pilot *pilot)
     reservations_free(&pilot->picture.reservations);
     ARRAY_FREE(&pilot->picture.hazards);
     claim_free(&pilot->claim);
-    ARRAY_FREE(&pilot->progress.task.targets);
+    ARRAY_FREE(&pilot->progress.task.errands);
     *pilot = (Pilot){0};
 }

@@ -11,10 +11,10 @@ static bool report(Port *port, ReportKind kind, double time, int target, char *t
 static void cross_off(Task *task, int target)
 {
     int kept = 0;
-    for (int i = 0; i < task->targets.count; i++)
-        if (task->targets.items[i] != target)
-            task->targets.items[kept++] = task->targets.items[i];
-    task->targets.count = kept;
+    for (int i = 0; i < task->errands.count; i++)
+        if (task->errands.items[i].target != target)
+            task->errands.items[kept++] = task->errands.items[i];
+    task->errands.count = kept;
 }
 
 void progress_drop_skipped(Progress *progress, const Plan *plan)
@@ -35,15 +35,15 @@ static const char *skip_reason(const Plan *plan, int target)
 int progress_count_skipped(const Progress *progress, const Plan *plan)
 {
     int count = 0;
-    ARRAY_EACH (const int, target, &progress->task.targets)
-        count += skip_reason(plan, *target) != NULL;
+    ARRAY_EACH (const Errand, errand, &progress->task.errands)
+        count += skip_reason(plan, errand->target) != NULL;
     return count;
 }
 
 static bool is_due(const Task *task, int target)
 {
-    ARRAY_EACH (const int, due, &task->targets)
-        if (*due == target)
+    ARRAY_EACH (const Errand, due, &task->errands)
+        if (due->target == target)
             return true;
     return false;
 }
@@ -52,8 +52,8 @@ static bool is_due(const Task *task, int target)
 static bool miss_until(Pilot *pilot, Port *port, int until, Error *error)
 {
     Task *task = &pilot->progress.task;
-    while (task->targets.count > 0 && task->targets.items[0] != until) {
-        int target = task->targets.items[0];
+    while (task->errands.count > 0 && task->errands.items[0].target != until) {
+        int target = task->errands.items[0].target;
         cross_off(task, target);
         const char *reason = skip_reason(&pilot->claim.flying, target);
         char *text = reason ? text_copy(reason)

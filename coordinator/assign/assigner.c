@@ -30,8 +30,8 @@ static void add_task(Allotment *allotment, const Tour *tour, int vehicle)
     ARRAY_EACH (const Stop, stop, &tour->stops) {
         if (stop->target < 0)
             continue;
-        ARRAY_PUSH(&task.targets, stop->target);
-        ARRAY_PUSH(&allotment->visits, (Visit){stop->target, vehicle, stop->time});
+        ARRAY_PUSH(&task.errands, errand_for(tour->chart->targets, stop->target));
+        ARRAY_PUSH(&allotment->visits, (Visit){stop->target, vehicle, stop->time, 1});
     }
     ARRAY_PUSH(&allotment->tasks, task);
 }
@@ -67,7 +67,7 @@ Allotment assigner_run(const Assigner *assigner, const Scenario *scenario,
 void allotment_free(Allotment *allotment)
 {
     ARRAY_EACH (Task, task, &allotment->tasks)
-        ARRAY_FREE(&task->targets);
+        ARRAY_FREE(&task->errands);
     ARRAY_FREE(&allotment->tasks);
     ARRAY_FREE(&allotment->visits);
     skips_free(&allotment->skips);

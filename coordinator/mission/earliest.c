@@ -67,7 +67,9 @@ void earliest_confirm(const Scenario *scenario, Goal goal, Outcome *outcome)
             count++;
         }
     }
-    double time = count == 1 ? search(scenario, goal, early) : NAN;
+    if (count != 1)
+        return;
+    double time = search(scenario, goal, early);
     if (isnan(time))
         return;
 

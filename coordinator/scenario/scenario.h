@@ -9,15 +9,24 @@
 
 #include <stdint.h>
 
+/// What an assignment is judged by, once the required targets are in.
+typedef enum Objective {
+    OBJECTIVE_BENEFIT,  // the most decayed value
+    OBJECTIVE_DISTANCE, // the most targets, and then the least distance flown in all
+    OBJECTIVE_MAKESPAN, // the most targets, and then the earliest finish of the last vehicle
+} Objective;
+
 typedef struct Scenario {
     char *name; // the file's name if the scenario gives none
     uint64_t seed;
     World world; // indexed
     VehicleArray vehicles;
     TargetArray targets;
-    Vec3 forecast;         // m/s
-    double forecast_gust;  // m/s, one sigma
-    char *assigner;        // the name of a row in the table of assigners
+    Vec3 forecast;        // m/s
+    double forecast_gust; // m/s, one sigma
+    char *assigner;       // the name of a row in the table of assigners
+    Objective objective;
+    double time_limit;     // s of wall clock for assignment; 0 for a fixed amount of work
     bool arrive_together;  // every vehicle reaches its end at the same, earliest, time
     double time_tolerance; // s, in flight
     Truth truth;           // the `simulation` section

@@ -12,6 +12,7 @@ typedef struct Camera {
     double rate;        // frames per second
     double range;       // m
     double pixel_noise; // pixels, one sigma
+    bool gimbal;        // it turns to face what it is asked to; otherwise it points as if fixed
 } Camera;
 
 typedef ARRAY(Camera) CameraArray;

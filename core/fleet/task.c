@@ -1,15 +1,9 @@
 #include "core/fleet/task.h"
 
-double target_benefit(const Target *target, double time)
+Errand errand_for(const TargetArray *targets, int target)
 {
-    return target->value * exp(-target->decay * time);
-}
-
-void targets_free(TargetArray *targets)
-{
-    ARRAY_EACH (Target, target, targets)
-        free(target->id);
-    ARRAY_FREE(targets);
+    return (Errand){.target = target,
+                    .window = {targets->items[target].opens, targets->items[target].closes}};
 }
 
 void skips_free(SkipArray *skips)

@@ -1,34 +1,33 @@
 // What a vehicle is asked to do, and its plan for doing it.
 #pragma once
 
-#include "core/curve/trajectory.h"
+#include "core/fleet/pass.h"
+#include "core/fleet/target.h"
 
 typedef ARRAY(Interval) IntervalArray;
 
-/// A place to pass over.
-typedef struct Target {
-    char *id;
-    Vec3 position;        // m
-    double radius;        // m: a visit is a pass within this horizontal distance
-    double value;         // earned in full at time zero
-    double decay;         // 1/s
-    double opens, closes; // s; equal for an exact time; 0 and infinite if any time will do
-    bool required;
-} Target;
+/// One visit that a vehicle is asked to make.
+typedef struct Errand {
+    int target;      // index into the mission's targets
+    Interval window; // s, for the visit's start: the target's, or less, to fit with other vehicles
+    bool chosen;     // the assigner has chosen a pass
+    Pass pass;       // if it is `chosen`
+} Errand;
 
-typedef ARRAY(Target) TargetArray;
+typedef ARRAY(Errand) ErrandArray;
 
 /// One vehicle's share of the mission.
 typedef struct Task {
-    IntArray targets; // indices into the mission's targets, in the order of the visits
-    double arrive_at; // s, when to reach the end, in place of the vehicle's own; NAN if not set
-    bool hurry;       // fly as fast as the envelope allows, not at cruise
+    ErrandArray errands; // in order
+    double arrive_at;    // s, when to reach the end, in place of the vehicle's own; NAN if not set
+    bool hurry;          // fly as fast as the envelope allows, not at cruise
 } Task;
 
 typedef struct Visit {
-    int target;  // index
-    int vehicle; // index
-    double time; // s
+    int target;     // index
+    int vehicle;    // index
+    double time;    // s, of its start
+    double quality; // from 0 to 1
 } Visit;
 
 typedef ARRAY(Visit) VisitArray;
@@ -51,11 +50,8 @@ typedef struct Plan {
     IntervalArray speed_intervals; // m/s, constant speeds at which its path is clear
 } Plan;
 
-/// What a visit at `time` earns.
-double target_benefit(const Target *target, double time);
-
-/// Releases targets and their array.
-void targets_free(TargetArray *targets);
+/// The errand of visiting a target within its own window, by any pass.
+Errand errand_for(const TargetArray *targets, int target);
 
 /// Releases skips and their array.
 void skips_free(SkipArray *skips);

@@ -18,5 +18,6 @@ void vehicle_free(Vehicle *vehicle)
     free(vehicle->id);
     free(vehicle->planner);
     ARRAY_FREE(&vehicle->cameras);
+    ARRAY_FREE(&vehicle->route);
     *vehicle = (Vehicle){0};
 }

@@ -35,6 +35,8 @@ typedef struct Vehicle {
     double endurance; // s aloft; may be infinite
     char *planner;    // the name of a row in the table of planners
     CameraArray cameras;
+    bool routed;    // it visits the targets of `route`, in that order, and no others
+    IntArray route; // indices of targets
 } Vehicle;
 
 typedef ARRAY(Vehicle) VehicleArray;

@@ -58,7 +58,7 @@ static const Layout segment = {
 };
 
 static const Layout interval = {
-    FIELDS(Interval, NUMBER(Interval, low, FINITE), NUMBER(Interval, high, FINITE)),
+    FIELDS(Interval, NUMBER(Interval, low, FINITE), NUMBER(Interval, high, BOUND)),
 };
 
 static const Layout knot = {
@@ -128,7 +128,7 @@ static const Layout camera = {
     FIELDS(Camera, NUMBER(Camera, tilt, FINITE), NUMBER(Camera, pan, FINITE),
            NUMBER(Camera, fov, POSITIVE), NUMBER(Camera, width, POSITIVE),
            NUMBER(Camera, height, POSITIVE), NUMBER(Camera, rate, POSITIVE),
-           NUMBER(Camera, range, LIMIT), NUMBER(Camera, pixel_noise, SIZE)),
+           NUMBER(Camera, range, LIMIT), NUMBER(Camera, pixel_noise, SIZE), PLAIN(Camera, gimbal)),
 };
 
 static const Layout performance = {
@@ -152,23 +152,50 @@ static const Layout end = {
 static const Layout vehicle = {
     FIELDS(Vehicle, PLAIN(Vehicle, id), STRUCT(Vehicle, start, start), STRUCT(Vehicle, end, end),
            STRUCT(Vehicle, performance, performance), NUMBER(Vehicle, endurance, LIMIT),
-           PLAIN(Vehicle, planner), STRUCTS(Vehicle, cameras, camera)),
+           PLAIN(Vehicle, planner), STRUCTS(Vehicle, cameras, camera), PLAIN(Vehicle, routed),
+           MEMBER(Vehicle, route, .rule = RULE_TARGET, .storage = STORAGE_ARRAY)),
+};
+
+static const Layout sensing = {
+    FIELDS(Sensing, PLAIN(Sensing, present), STRUCT(Sensing, range, interval),
+           STRUCT(Sensing, normal, vec3), NUMBER(Sensing, incidence, SIZE),
+           NUMBER(Sensing, fov, SIZE), NUMBER(Sensing, image_speed, LIMIT)),
+};
+
+static const Layout strip = {
+    FIELDS(Strip, PLAIN(Strip, present), NUMBER(Strip, search, SIZE), STRUCT(Strip, far_end, vec3),
+           NUMBER(Strip, width, SIZE), NUMBER(Strip, altitude, FINITE)),
 };
 
 static const Layout target = {
     FIELDS(Target, PLAIN(Target, id), STRUCT(Target, position, vec3), NUMBER(Target, radius, SIZE),
            NUMBER(Target, value, FINITE), NUMBER(Target, decay, FINITE),
-           NUMBER(Target, opens, FINITE), NUMBER(Target, closes, BOUND), PLAIN(Target, required)),
+           NUMBER(Target, opens, FINITE), NUMBER(Target, closes, BOUND), PLAIN(Target, required),
+           NUMBER(Target, dwell, SIZE), NUMBER(Target, leg, SIZE), STRUCT(Target, sensing, sensing),
+           NUMBER(Target, partners, SIZE), NUMBER(Target, view_angle, SIZE),
+           MEMBER(Target, after, .rule = RULE_TARGET, .storage = STORAGE_ARRAY),
+           STRUCT(Target, strip, strip)),
+};
+
+static const Layout pass = {
+    FIELDS(Pass, STRUCT(Pass, entry, free_pose), NUMBER(Pass, turn, FINITE),
+           NUMBER(Pass, length, SIZE), NUMBER(Pass, airspeed, SIZE), NUMBER(Pass, lead, SIZE),
+           NUMBER(Pass, duration, SIZE), NUMBER(Pass, quality, FRACTION)),
+};
+
+static const Layout errand = {
+    FIELDS(Errand, NUMBER(Errand, target, TARGET), STRUCT(Errand, window, interval),
+           PLAIN(Errand, chosen), STRUCT(Errand, pass, pass)),
 };
 
 static const Layout task = {
-    FIELDS(Task, MEMBER(Task, targets, .rule = RULE_TARGET, .storage = STORAGE_ARRAY),
-           NUMBER(Task, arrive_at, OPTIONAL), PLAIN(Task, hurry)),
+    FIELDS(Task, STRUCTS(Task, errands, errand), NUMBER(Task, arrive_at, OPTIONAL),
+           PLAIN(Task, hurry)),
 };
 
 static const Layout visit = {
     FIELDS(Visit, NUMBER(Visit, target, TARGET), NUMBER(Visit, vehicle, VEHICLE),
-           NUMBER(Visit, time, FINITE)),
+           NUMBER(Visit, time, FINITE), NUMBER(Visit, quality, FRACTION)),
 };
 
 static const Layout skip = {

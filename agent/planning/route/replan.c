@@ -88,14 +88,14 @@ static bool reroute(const Replan *replan, const Surroundings *surroundings, Plan
     request.airborne = true;
     request.arrived = !isnan(plan->arrival);
     Task task = {.arrive_at = request.task->arrive_at, .hurry = request.task->hurry};
-    ARRAY_EACH (const int, target, &request.task->targets)
-        if (!visits(plan, *target))
-            ARRAY_PUSH(&task.targets, *target);
+    ARRAY_EACH (const Errand, errand, &request.task->errands)
+        if (!visits(plan, errand->target))
+            ARRAY_PUSH(&task.errands, *errand);
     request.task = &task;
 
     Plan rest;
     bool found = route_plan(&request, &rest, setback);
-    ARRAY_FREE(&task.targets);
+    ARRAY_FREE(&task.errands);
     if (!found)
         return false;
     trajectory_append(&plan->trajectory, &rest.trajectory);
@@ -114,12 +114,12 @@ static bool reroute(const Replan *replan, const Surroundings *surroundings, Plan
 static bool is_route(const Replan *replan, SkipArray *skips)
 {
     const Plan *flying = replan->flying;
-    ARRAY_EACH (const int, target, &replan->request.task->targets) {
+    ARRAY_EACH (const Errand, errand, &replan->request.task->errands) {
         int known = skips->count;
         ARRAY_EACH (const Skip, skip, &flying->skips)
-            if (skip->target == *target)
-                ARRAY_PUSH(skips, (Skip){*target, text_copy(skip->reason)});
-        if (skips->count == known && !visits(flying, *target))
+            if (skip->target == errand->target)
+                ARRAY_PUSH(skips, (Skip){errand->target, text_copy(skip->reason)});
+        if (skips->count == known && !visits(flying, errand->target))
             return false;
     }
     return !replan->request.vehicle->end.present || !isnan(flying->arrival);

@@ -83,7 +83,12 @@ static void case_free(Case *test)
     ARRAY_FREE(&test->scenario.vehicles);
 }
 
-static void assert_visits(const Case *test, const Visit *expected, int count)
+typedef struct Expected {
+    int target, vehicle;
+    double time;
+} Expected;
+
+static void assert_visits(const Case *test, const Expected *expected, int count)
 {
     ck_assert_int_eq(test->result.visits.count, count);
     for (int i = 0; i < count; i++) {
@@ -96,7 +101,7 @@ static void assert_visits(const Case *test, const Visit *expected, int count)
 
 /// Asserts the whole list of visits, each as {target, vehicle, time}.
 #define ASSERT_VISITS(test, ...)                                                                   \
-    assert_visits(test, (Visit[]){__VA_ARGS__}, COUNT_OF(((Visit[]){__VA_ARGS__})))
+    assert_visits(test, (Expected[]){__VA_ARGS__}, COUNT_OF(((Expected[]){__VA_ARGS__})))
 
 static void assert_skip(const Case *test, int index, int target, const char *words)
 {
@@ -267,7 +272,7 @@ START_TEST(the_end_and_the_endurance_bound_a_route)
     // One that is late even directly gets nothing, not even what lies on its way.
     set_end(vehicle, 1000, 99);
     solve(&test, "auto");
-    ck_assert_int_eq(test.result.tasks.items[0].targets.count, 0);
+    ck_assert_int_eq(test.result.tasks.items[0].errands.count, 0);
     case_free(&test);
 }
 END_TEST

@@ -148,8 +148,8 @@ static double check_task(const Mission *mission, int vehicle, const Task *task, 
     Pose pose = mission->scenario.vehicles.items[vehicle].start.pose;
     double time = mission->scenario.vehicles.items[vehicle].start.time;
     double benefit = 0;
-    for (int i = 0; i < task->targets.count; i++, visit++) {
-        ck_assert(visit->target == task->targets.items[i] && visit->vehicle == vehicle);
+    for (int i = 0; i < task->errands.count; i++, visit++) {
+        ck_assert(visit->target == task->errands.items[i].target && visit->vehicle == vehicle);
         const Target *target = &mission->scenario.targets.items[visit->target];
         time += fly(&mission->envelopes[vehicle], &pose, target->position);
         ck_assert_double_ge(visit->time, greatest(time, target->opens) - TOLERANCE);
@@ -203,9 +203,9 @@ static Merit check_assigner(const Mission *mission, const char *name)
     int visits = 0;
     for (int vehicle = 0; vehicle < result.tasks.count; vehicle++) {
         const Task *task = &result.tasks.items[vehicle];
-        if (task->targets.count > 0)
+        if (task->errands.count > 0)
             merit.score += check_task(mission, vehicle, task, &result.visits.items[visits]);
-        visits += task->targets.count;
+        visits += task->errands.count;
     }
     ck_assert_int_eq(visits, result.visits.count);
     ck_assert_double_eq_tol(merit.score, result.score, 1e-6);

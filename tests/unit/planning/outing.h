@@ -33,13 +33,14 @@ static inline Outing outing_make(Vehicle vehicle, double floor, double ceiling, 
 /// Adds a target to the task, and returns it.
 static inline Target *outing_add_target(Outing *outing, Vec2 place, double opens, double closes)
 {
-    ARRAY_PUSH(&outing->task.targets, outing->targets.count);
+
     ARRAY_PUSH(&outing->targets, (Target){.id = "t",
                                           .position = vec3_at(place, 0),
                                           .radius = 10,
                                           .value = 1,
                                           .opens = opens,
                                           .closes = closes});
+    ARRAY_PUSH(&outing->task.errands, errand_for(&outing->targets, outing->targets.count - 1));
     return &ARRAY_LAST(&outing->targets);
 }
 
@@ -89,7 +90,7 @@ static inline void outing_free(Outing *outing)
     world_free(&outing->world);
     ARRAY_FREE(&outing->targets);
     reservations_free(&outing->reservations);
-    ARRAY_FREE(&outing->task.targets);
+    ARRAY_FREE(&outing->task.errands);
     random_destroy(outing->random);
     plan_free(&outing->plan);
 }

@@ -70,7 +70,7 @@ typedef struct Parts {
     Camera camera;
     Vehicle vehicle;
     Target target;
-    int order[2];
+    Errand order[2];
     Visit visit;
     Skip skip;
     Sighting sighting;
@@ -115,7 +115,7 @@ static void fill(Parts *parts)
                     "auto",
                     BORROW(&parts->camera, 1)},
         .target = {"t", {8, 9, 0}, 10, 100, 0.001, 0, INFINITY, true},
-        .order = {1, 0},
+        .order = {{.target = 1}, {.target = 0}},
         .visit = {1, 2, 12.5},
         .skip = {0, "too far"},
         .sighting = {.time = 1,
@@ -287,7 +287,7 @@ START_TEST(bad_values_are_refused_by_name)
     REFUSED(MESSAGE_PROPOSAL, parts.segments[0].start.position.x = INFINITY, "position: x");
     REFUSED(MESSAGE_PROPOSAL, parts.visit.target = 2, "visits[0]: target");
     REFUSED(MESSAGE_PROPOSAL, message.proposal.margin = -1, "margin");
-    REFUSED(MESSAGE_ASSIGNMENT, parts.order[1] = -1, "targets[1]");
+    REFUSED(MESSAGE_ASSIGNMENT, parts.order[1].target = -1, "errands[1]");
     REFUSED(MESSAGE_VERDICT, message.verdict.blocker = 3, "blocker");
     REFUSED(MESSAGE_VERDICT, message.verdict.blocker = -2, "blocker");
     REFUSED(MESSAGE_REPORT, message.report.kind = REPORT_STUCK + 1, "kind");
