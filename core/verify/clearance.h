@@ -35,8 +35,11 @@ bool clearance_of_line(const Space *space, Vec3 a, Vec3 b);
 /// and go do not count. A path may be refused for clearing by less than a millimetre or two.
 Breach clearance_of_path(const Space *space, const Path *path, double from);
 
-/// Where, between two distances along it, a path comes closer than `reach` to one obstacle, to
-/// within a few centimetres.
+/// The same from the start, but the path is clear until at most twice `grain` before the breach.
+Breach clearance_first_breach(const Space *space, const Path *path, double grain);
+
+/// Where, between two distances along it, a path first comes closer than `reach` to one obstacle,
+/// to within a few centimetres.
 Breach clearance_from_obstacle(const Obstacle *obstacle, double reach, const Path *path,
                                Interval part);
 

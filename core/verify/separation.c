@@ -2,8 +2,7 @@
 
 #define OVERLOOKED 1e-3 // m; a step then always has half of this to spend
 
-// The least slack between any point of one box and any point of the other.
-static double box_slack(const Extent *a, const Extent *b, Separation rule)
+double separation_of_boxes(const Extent *a, const Extent *b, Separation rule)
 {
     Vec3 above = vec3_sub(a->low, b->high);
     Vec3 below = vec3_sub(b->low, a->high);
@@ -70,7 +69,7 @@ static bool holds_apart(const Trajectory *a, const Trajectory *b, Separation rul
 
 double separation_first_loss(Mover a, Mover b, Separation rule, double margin, double since)
 {
-    if (!separation_applies(rule) || box_slack(a.extent, b.extent, rule) >= margin)
+    if (!separation_applies(rule) || separation_of_boxes(a.extent, b.extent, rule) >= margin)
         return INFINITY;
 
     double from =

@@ -10,6 +10,9 @@ typedef struct Mover {
     const Extent *extent;
 } Mover;
 
+/// The least slack between any point of one box and any point of the other.
+double separation_of_boxes(const Extent *a, const Extent *b, Separation rule);
+
 /// The first time, from `since` on and for ever after, at which two movers break the rule widened
 /// by `margin`; infinite if they never do. It may overlook a millimetre. Two holds count as clear
 /// only if no point of one is too close to any point of the other.

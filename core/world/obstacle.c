@@ -99,11 +99,13 @@ static bool sphere_within(const Obstacle *sphere, Vec3 a, Vec3 b, double reach)
 
 static bool footprint_within(const Obstacle *obstacle, Vec2 a, Vec2 b, double reach)
 {
-    if (edge_distance(a, b, vec3_xy(obstacle->center)) >= obstacle->radius + reach)
-        return false;
-    return obstacle->shape == SHAPE_CYLINDER ||
-           polygon_outline_within(&obstacle->footprint, a, b, reach) ||
-           polygon_contains(&obstacle->footprint, a);
+    Vec2 center = vec3_xy(obstacle->center);
+    if (obstacle->shape == SHAPE_CYLINDER)
+        return edge_distance(a, b, center) < obstacle->radius + reach;
+    Vec2 offset = vec2_sub(a, center);
+    return polygon_outline_within(&obstacle->footprint, a, b, reach) ||
+           (vec2_dot(offset, offset) < square(obstacle->radius) &&
+            polygon_contains(&obstacle->footprint, a));
 }
 
 bool obstacle_within(const Obstacle *obstacle, Vec3 a, Vec3 b, double reach)

@@ -1,13 +1,33 @@
 #include "core/world/polygon.h"
 
-static double edge_distance_squared(Vec2 a, Vec2 b, Vec2 point)
+// From the nearest point of an edge to another point.
+static inline Vec2 edge_offset(Vec2 a, Vec2 b, Vec2 point)
 {
     Vec2 edge = vec2_sub(b, a);
     Vec2 offset = vec2_sub(point, a);
+    double along = vec2_dot(offset, edge);
     double span = vec2_dot(edge, edge);
-    if (span > 0)
-        offset = vec2_add_scaled(offset, -clamp(vec2_dot(offset, edge) / span, 0, 1), edge);
+    if (along <= 0)
+        return offset;
+    return vec2_add_scaled(offset, along < span ? -along / span : -1, edge);
+}
+
+static inline double edge_distance_squared(Vec2 a, Vec2 b, Vec2 point)
+{
+    Vec2 offset = edge_offset(a, b, point);
     return vec2_dot(offset, offset);
+}
+
+Vec2 edge_nearest(Vec2 a, Vec2 b, Vec2 point)
+{
+    return vec2_sub(point, edge_offset(a, b, point));
+}
+
+bool edge_crosses_ray(Vec2 a, Vec2 b, Vec2 point)
+{
+    a = vec2_sub(a, point);
+    b = vec2_sub(b, point);
+    return (a.y > 0) != (b.y > 0) && (vec2_cross(a, b) > 0) == (b.y > 0);
 }
 
 double edge_distance(Vec2 a, Vec2 b, Vec2 point)
@@ -26,14 +46,9 @@ double polygon_area(const Polygon *polygon)
 
 bool polygon_contains(const Polygon *polygon, Vec2 point)
 {
-    // Count the edges that cross the ray going east from the point.
     bool inside = false;
-    for (int i = 0, j = polygon->count - 1; i < polygon->count; j = i++) {
-        Vec2 a = vec2_sub(polygon->items[j], point);
-        Vec2 b = vec2_sub(polygon->items[i], point);
-        if ((a.y > 0) != (b.y > 0) && (vec2_cross(a, b) > 0) == (b.y > 0))
-            inside = !inside;
-    }
+    for (int i = 0, j = polygon->count - 1; i < polygon->count; j = i++)
+        inside ^= edge_crosses_ray(polygon->items[j], polygon->items[i], point);
     return inside;
 }
 
@@ -46,29 +61,40 @@ double polygon_distance(const Polygon *polygon, Vec2 point)
     return polygon_contains(polygon, point) ? -sqrt(nearest) : sqrt(nearest);
 }
 
-bool polygon_outline_within(const Polygon *polygon, Vec2 a, Vec2 b, double reach)
+// Whether two line segments cross, or come closer than the root of `limit` other than at `p`.
+static bool edges_within(Vec2 p, Vec2 q, Vec2 a, Vec2 b, double limit)
 {
     Vec2 line = vec2_sub(b, a);
-    double band = reach * vec2_length(line);
-    double limit = square(reach);
-    Vec2 p = ARRAY_LAST(polygon);
+    Vec2 edge = vec2_sub(q, p);
     double p_side = vec2_cross(line, vec2_sub(p, a));
-    for (int i = 0; i < polygon->count; i++) {
-        Vec2 q = polygon->items[i];
-        double q_side = vec2_cross(line, vec2_sub(q, a));
+    double q_side = vec2_cross(line, vec2_sub(q, a));
+    if (p_side * q_side > 0 && least(square(p_side), square(q_side)) > limit * vec2_dot(line, line))
+        return false;
+    return (p_side * q_side < 0 &&
+            vec2_cross(edge, vec2_sub(a, p)) * vec2_cross(edge, vec2_sub(b, p)) < 0) ||
+           edge_distance_squared(a, b, q) < limit || edge_distance_squared(p, q, a) < limit ||
+           edge_distance_squared(p, q, b) < limit;
+}
 
-        // Only an edge that reaches into the band along the line can cross it or come close.
-        if (least(p_side, q_side) <= band && greatest(p_side, q_side) >= -band) {
-            Vec2 edge = vec2_sub(q, p);
-            if (p_side * q_side < 0 &&
-                vec2_cross(edge, vec2_sub(a, p)) * vec2_cross(edge, vec2_sub(b, p)) < 0)
-                return true;
-            if (edge_distance_squared(a, b, q) < limit || edge_distance_squared(p, q, a) < limit ||
-                edge_distance_squared(p, q, b) < limit)
-                return true;
-        }
-        p = q;
-        p_side = q_side;
+// A bit for each side of a box that a point lies beyond.
+static inline unsigned sides_beyond(Vec2 point, Vec2 low, Vec2 high)
+{
+    return (unsigned)(point.x < low.x) | (unsigned)(point.x > high.x) << 1U |
+           (unsigned)(point.y < low.y) << 2U | (unsigned)(point.y > high.y) << 3U;
+}
+
+bool polygon_outline_within(const Polygon *polygon, Vec2 a, Vec2 b, double reach)
+{
+    // Most edges lie wholly to one side of the box round the line.
+    Vec2 low = {least(a.x, b.x) - reach, least(a.y, b.y) - reach};
+    Vec2 high = {greatest(a.x, b.x) + reach, greatest(a.y, b.y) + reach};
+    unsigned before = sides_beyond(ARRAY_LAST(polygon), low, high);
+    for (int i = 0, j = polygon->count - 1; i < polygon->count; j = i++) {
+        unsigned sides = sides_beyond(polygon->items[i], low, high);
+        if ((before & sides) == 0 &&
+            edges_within(polygon->items[j], polygon->items[i], a, b, square(reach)))
+            return true;
+        before = sides;
     }
     return false;
 }

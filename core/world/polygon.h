@@ -9,6 +9,13 @@
 
 typedef ARRAY(Vec2) Polygon;
 
+/// The point of the line segment from a to b that is nearest to another.
+Vec2 edge_nearest(Vec2 a, Vec2 b, Vec2 point);
+
+/// Whether the line segment from a to b crosses the ray that goes east from a point. An end that is
+/// level with the ray counts as south of it.
+bool edge_crosses_ray(Vec2 a, Vec2 b, Vec2 point);
+
 /// The distance from a point to the line segment from a to b.
 double edge_distance(Vec2 a, Vec2 b, Vec2 point);
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "core/curve/trajectory.h"
-#include "core/world/obstacle.h"
+#include "core/world/grid.h"
 
 /// How far apart vehicles stay.
 typedef struct Separation {
@@ -28,15 +28,6 @@ typedef struct Traffic {
 } Traffic;
 
 typedef ARRAY(Traffic) TrafficArray;
-
-/// A uniform grid. Each cell lists the permanent obstacles whose bounding boxes touch it.
-typedef struct Grid {
-    Vec2 corner; // m, to the south-west
-    double cell; // m
-    int columns, rows;
-    int *first;   // for each cell, and one more: where its list starts in `members`
-    int *members; // indices of obstacles
-} Grid;
 
 typedef struct World {
     Airspace airspace;

@@ -1,100 +1,173 @@
 #include "agent/planning/automatic/automatic.h"
 
-#include "agent/planning/automatic/tangents.h"
-#include "agent/planning/automatic/trees.h"
-#include "agent/planning/shape/shortcut.h"
-#include "agent/planning/shape/steer.h"
+#include "agent/planning/automatic/space/ways.h"
+#include "agent/planning/automatic/time/haste.h"
+#include "agent/planning/automatic/time/spacetime.h"
+#include "agent/planning/automatic/time/stretch.h"
 #include "agent/planning/timing/deconflict.h"
+#include "agent/planning/timing/schedule.h"
+#include "agent/planning/timing/vacancy.h"
 
 // The work that each stage may do before it gives up.
-#define TANGENT_EDGES 20000
-#define TREE_SAMPLES 4000
-#define SHORTCUTS 150
-#define CHANGES 600
-#define OTHER_WAYS 2 // random paths tried when the shortest cannot be flown in time or in traffic
+#define CHANGES 500     // to the shortest path
+#define MOVES 3000      // along one guide
+#define FLEET_MOVES 500 // along it, among other vehicles
+#define STRETCHES 4     // steps in which a path is made long enough
+#define DASHES 3        // tries at beating a gate that closes
+#define OTHER_WAYS 16   // guides after the first
 
-static bool by_trees(const Leg *leg, Path *path)
+// The best flight so far, which is empty until there is one.
+typedef struct Best {
+    Trajectory flight;
+    Trajectory trial;
+} Best;
+
+static double arrival_of(const Best *best)
 {
-    if (!trees_search(leg, TREE_SAMPLES, path))
-        return false;
-    shortcut_path(leg, path, 3 * SHORTCUTS);
-    return true;
+    return best->flight.knots.count > 0 ? trajectory_last_time(&best->flight) : INFINITY;
 }
 
-bool automatic_path(const Leg *leg, Path *path)
+// Keeps the trial, if there is one and it arrives sooner.
+static void offer(Best *best, bool found)
 {
-    path->count = 0;
-    if (steer_between(leg->from.pose, leg->to, leg->envelope.agility, PROFILE_EVEN, path) &&
-        clearance_of_path(&leg->surroundings.space, path, 0).barrier == BARRIER_NONE)
-        return true;
-    if (!tangents_search(leg, TANGENT_EDGES, path))
-        return by_trees(leg, path);
-    shortcut_path(leg, path, SHORTCUTS);
-    return true;
+    if (found && trajectory_last_time(&best->trial) < arrival_of(best) - ON_TIME)
+        trajectory_assign(&best->flight, &best->trial);
 }
 
-// Plans the leg as if the obstacles that come and go were there for good, apart from those over its
-// ends. Returns false if there are none, or no way round them.
-static bool plan_round_zones(const Leg *leg, Trajectory *trajectory)
+// Searches in space and time along a path. Returns false, having only glanced, if that seems shut
+// however it is flown.
+static bool search_along(const Leg *leg, const Path *path, int work, Best *best)
 {
-    Leg wary = *leg;
-    Space *space = &wary.surroundings.space;
-    space->extra = (ObstacleArray){0};
-    ARRAY_ASSIGN(&space->extra, &leg->surroundings.space.extra);
-    double reach = space->world->airspace.clearance + space->margin;
-    ARRAY_EACH (const int, index, &space->world->timed) {
-        const Obstacle *zone = &space->world->obstacles.items[*index];
-        if (zone->until >= leg->from.time && zone->since <= leg->window.high &&
-            obstacle_distance(zone, leg->from.pose.position) > reach &&
-            obstacle_distance(zone, leg->to.position) > reach)
-            ARRAY_PUSH(&space->extra, *zone);
-    }
+    Guide guide = guide_make(leg, path);
+    bool open = guide_to_go(&guide, 0, leg->from.time) <
+                GUIDE_SHUT + greatest(leg->window.low - leg->from.time, 0);
+    offer(best, spacetime_search(leg, &guide, open ? work : work / 8, &best->trial));
+    guide_free(&guide);
+    return open;
+}
 
-    Path path = {0};
+// The length that a path lacks, if even at the slowest speed it would arrive early.
+static double spare_length(const Leg *leg, const Path *path)
+{
+    Trajectory flight = {0};
+    ARRAY_ASSIGN(&flight.path, path);
+    double spare;
     Setback ignored;
-    bool done = space->extra.count > leg->surroundings.space.extra.count &&
-                automatic_path(&wary, &path) &&
-                deconflict_path(leg, &path, CHANGES, trajectory, &ignored);
-    ARRAY_FREE(&path);
-    ARRAY_FREE(&space->extra);
-    return done;
+    schedule_speed(leg, (Tactics){0}, &flight, &spare, &ignored);
+    trajectory_free(&flight);
+    return spare;
 }
 
-// Flies a clear path, or goes round the obstacles that come and go if that arrives sooner.
-static bool plan_along(const Leg *leg, const Path *path, Trajectory *trajectory, Setback *setback)
+// Finds another path to try: one round some zones, a long one that uses up the time or lets things
+// pass, any that is short enough, or else the shortest again.
+static void find_other_way(const Leg *leg, const Path *shortest, Path *path)
 {
-    if (deconflict_path(leg, path, 0, trajectory, setback))
-        return true;
-    if (setback->cause == CAUSE_LATE || setback->cause == CAUSE_BLOCKED)
-        return false;
-
-    bool done = deconflict_path(leg, path, CHANGES, trajectory, setback);
-    Trajectory round = {0};
-    if (plan_round_zones(leg, &round) &&
-        (!done || trajectory_last_time(&round) < trajectory_last_time(trajectory))) {
-        trajectory_assign(trajectory, &round);
-        done = true;
+    Random *random = leg->random;
+    double choice = random_uniform(random, 0, 1);
+    if (choice < 0.35 && ways_round_zones(leg, 0.5, path))
+        return;
+    Interval lengths = {0, haste_longest(leg)};
+    if (choice < 0.7 && !leg->envelope.hovers) {
+        double spare = spare_length(leg, shortest);
+        double extra = spare > 0 ? spare * random_uniform(random, 0.5, 1)
+                                 : leg_scale(leg) * random_uniform(random, 0, 20);
+        lengths.low = least(path_length(shortest) + extra, lengths.high);
     }
-    trajectory_free(&round);
+    if (choice > 0.85 || !ways_random(leg, lengths, EFFORT_FAIR, path) ||
+        haste_earliest(leg, path) > leg->window.high)
+        ARRAY_ASSIGN(path, shortest);
+}
+
+// Lengthens an aeroplane's path, until it is nearly on time or else by some way near its start.
+static void slacken(const Leg *leg, Path *path)
+{
+    double spare = spare_length(leg, path);
+    if (spare == 0) {
+        double before = random_uniform(leg->random, 0, path_length(path));
+        stretch_gradually(leg, path, leg_scale(leg) * random_uniform(leg->random, 0, 8), before);
+    }
+
+    // In wind a length is worth more or less than its time, so come to it by steps.
+    for (int i = 0; i < STRETCHES && spare > 0; i++) {
+        stretch_gradually(leg, path, 0.7 * spare, INFINITY);
+        spare = spare_length(leg, path);
+    }
+}
+
+// Searches in space and time, along the shortest path and then others, until a flight is found that
+// arrives by `enough`.
+static void search_widely(const Leg *leg, const Path *path, double enough, Best *best)
+{
+    bool shut = !search_along(leg, path, MOVES, best);
+    Path other = {0};
+    int dashes = 0;
+    for (int i = 0; i < OTHER_WAYS && arrival_of(best) > enough; i++) {
+        find_other_way(leg, path, &other);
+        if (shut && i % 3 == 1 && dashes++ < DASHES)
+            haste_beat_gate(leg, &other);
+        else if (!leg->envelope.hovers && random_chance(leg->random, 0.5))
+            slacken(leg, &other);
+        search_along(leg, &other, MOVES, best);
+    }
+    ARRAY_FREE(&other);
+}
+
+// Flies a leg whose shortest path, flown plainly, is too short for the time or meets something.
+static bool plan_round(const Leg *leg, const Path *path, Trajectory *trajectory, Setback *setback)
+{
+    // Nothing can arrive while the goal is covered, or shut off.
+    Leg patient = *leg;
+    double soonest = clamp(haste_earliest(leg, path), leg->window.low, leg->window.high);
+    double vacant;
+    if (!vacancy_first(&leg->surroundings.space, leg->to.position,
+                       (Interval){soonest, leg->window.high}, &vacant, setback))
+        return false;
+    if (!ways_open_in_time(leg, setback))
+        return false;
+    if (vacant > soonest)
+        patient.window.low = vacant;
+
+    Best best = {0};
+    Setback ignored;
+    Path round = {0};
+    if (setback->cause != CAUSE_BLOCKED) {
+        offer(&best, deconflict_path(&patient, path, CHANGES, &best.trial, &ignored));
+        offer(&best, ways_round_zones(leg, 1, &round) &&
+                         deconflict_path(&patient, &round, CHANGES / 2, &best.trial, &ignored));
+    }
+
+    // Other vehicles can be asked to move, which is better than trying everything to avoid them.
+    double enough = vacant + GUIDE_PATIENCE;
+    bool fleet = setback->cause == CAUSE_FLEET;
+    if (fleet && isinf(arrival_of(&best)) && leg->surroundings.space.world->obstacles.count > 0)
+        search_along(&patient, path, FLEET_MOVES, &best);
+    else if (!fleet && arrival_of(&best) > enough)
+        search_widely(&patient, path, enough, &best);
+
+    bool done = arrival_of(&best) < INFINITY;
+    if (done)
+        trajectory_assign(trajectory, &best.flight);
+    trajectory_free(&best.flight);
+    trajectory_free(&best.trial);
+    ARRAY_FREE(&round);
     return done;
 }
 
 static bool plan(const Leg *leg, Trajectory *trajectory, Setback *setback)
 {
     Path path = {0};
-    if (!automatic_path(leg, &path)) {
+    if (!ways_shortest(leg, EFFORT_FULL, &path)) {
         ARRAY_FREE(&path);
-        return setback_set(setback, CAUSE_BLOCKED, "no clear path to it was found");
+        return ways_explain(leg, setback);
     }
 
-    bool done = plan_along(leg, &path, trajectory, setback);
-    const Space *space = &leg->surroundings.space;
-    bool cluttered = space->world->obstacles.count + space->extra.count > 0;
-    for (int i = 0; i < OTHER_WAYS && cluttered && !done && setback->cause != CAUSE_LATE; i++) {
-        Setback ignored;
-        done =
-            by_trees(leg, &path) && deconflict_path(leg, &path, CHANGES / 3, trajectory, &ignored);
+    bool done = deconflict_path(leg, &path, 0, trajectory, setback);
+    if (!done && setback->cause == CAUSE_LATE) {
+        haste_quicken(leg, &path);
+        done = deconflict_path(leg, &path, 0, trajectory, setback);
     }
+    if (!done && setback->cause != CAUSE_LATE)
+        done = plan_round(leg, &path, trajectory, setback);
     ARRAY_FREE(&path);
     return done;
 }

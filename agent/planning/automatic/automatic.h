@@ -1,10 +1,8 @@
-// The `auto` planner. It finds a short clear path, by the direct way, a search over tangents or
-// random trees in that order, and then flies it on time and clear of everything that moves.
+// The `auto` planner. It finds a short clear path, and flies it on time and clear of everything
+// that moves: by a few changes if that will do, or else by a search in space and time, along that
+// path and then along others.
 #pragma once
 
 #include "agent/planning/planner.h"
 
 extern const Planner AUTOMATIC_PLANNER;
-
-/// Replaces `path` with a short clear one for a leg, ignoring time.
-bool automatic_path(const Leg *leg, Path *path);

@@ -1,6 +1,6 @@
 #include "agent/planning/route/estimate.h"
 
-#include "agent/planning/automatic/automatic.h"
+#include "agent/planning/automatic/space/ways.h"
 #include "agent/planning/route/passage.h"
 
 bool estimate_visit_point(const World *world, const Envelope *envelope, const Target *target,
@@ -25,8 +25,9 @@ double estimate_detour(const World *world, const Envelope *envelope, Vec3 from, 
     leg.envelope.agility.radius = 0;
     leg.random = random_create(0, "detour", 0);
     Path path = {0};
-    double detour =
-        automatic_path(&leg, &path) ? path_length(&path) - vec3_distance(from, to) : INFINITY;
+    double detour = ways_shortest(&leg, EFFORT_FAIR, &path)
+                        ? path_length(&path) - vec3_distance(from, to)
+                        : INFINITY;
     ARRAY_FREE(&path);
     random_destroy(leg.random);
     return greatest(detour, 0);

@@ -1,5 +1,6 @@
 #include "agent/planning/route/passage.h"
 
+#include "agent/planning/shape/bypass.h"
 #include "agent/planning/shape/steer.h"
 #include "core/base/angle.h"
 #include "core/curve/dubins.h"
@@ -8,23 +9,7 @@
 #define SPREAD radians(40) // between the courses that are offered
 #define RINGS 2            // of points tried round a target's centre
 #define RING_POINTS 12
-#define MOST_STOREYS 16    // obstacles, one on another, that are climbed over
 #define USUAL_STRAYING 0.2 // of the margin
-#define HEADROOM 0.05      // m beyond the clearance
-
-// Moves a point up or down, past each obstacle that it meets, until it is clear or out of room.
-static bool find_room(const Space *space, Vec3 *point, int direction)
-{
-    double reach = space->world->airspace.clearance + space->margin + HEADROOM;
-    for (int i = 0; i < MOST_STOREYS && isfinite(point->z); i++) {
-        Breach breach = clearance_of_point(space, *point);
-        if (breach.barrier != BARRIER_OBSTACLE)
-            return breach.barrier == BARRIER_NONE;
-        double past = direction > 0 ? breach.obstacle->top + reach : breach.obstacle->base - reach;
-        point->z = clamp(past, space->altitudes.low, space->altitudes.high);
-    }
-    return false;
-}
 
 bool passage_point(const Space *space, const Target *target, double altitude, Vec3 *point,
                    Error *error)
@@ -43,7 +28,7 @@ bool passage_point(const Space *space, const Target *target, double altitude, Ve
                                      vec2_from_angle(TAU * i / RING_POINTS));
         for (int direction = 1; direction >= -1; direction -= 2) {
             *point = vec3_at(place, altitude);
-            if (find_room(space, point, direction))
+            if (bypass_vertically(space, point, direction))
                 return true;
         }
     }
@@ -51,21 +36,6 @@ bool passage_point(const Space *space, const Target *target, double altitude, Ve
     if (breach.barrier == BARRIER_BOUNDARY)
         return FAIL(error, "it is outside the boundary, or too close to it");
     return FAIL(error, "every point over it is too close to %s", breach_name(breach));
-}
-
-// Whether a vehicle can fly on from a pose for a while: straight, or in a half turn either way.
-static bool has_way_on(const Leg *leg, Pose pose)
-{
-    double radius = leg->envelope.agility.radius;
-    pose.pitch = 0;
-    Segment ways[] = {{.start = pose, .length = 3 * radius},
-                      steer_turn(pose, radius, PI),
-                      steer_turn(pose, radius, -PI)};
-    for (int i = 0; i < COUNT_OF(ways); i++)
-        if (clearance_of_path(&leg->surroundings.space, &(Path){&ways[i], 1, 1}, 0).barrier ==
-            BARRIER_NONE)
-            return true;
-    return false;
 }
 
 // The length of the turns and straights between two poses, either of which may have any yaw.
@@ -119,8 +89,8 @@ Passages passage_choose(const Leg *leg, const Pose *next, bool exits)
         Course *best = shortest_course(courses, COURSES);
         if (!best->examined) {
             best->examined = true;
-            if (!has_way_on(leg, steer_reversed(best->pose)) ||
-                (!exits && !has_way_on(leg, best->pose)))
+            if (!bypass_can_fly_on(leg, steer_reversed(best->pose), PI) ||
+                (!exits && !bypass_can_fly_on(leg, best->pose, PI)))
                 best->length += 4 * TAU * agility.radius;
             continue;
         }

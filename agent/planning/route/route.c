@@ -1,8 +1,10 @@
 #include "agent/planning/route/route.h"
 
+#include "agent/planning/automatic/automatic.h"
 #include "agent/planning/planner.h"
 #include "agent/planning/route/hold.h"
 #include "agent/planning/route/passage.h"
+#include "agent/planning/route/scout.h"
 #include "agent/planning/route/settle.h"
 #include "agent/planning/route/waypoints.h"
 
@@ -16,6 +18,8 @@
 typedef struct Stage {
     Trajectory leg; // to it
     int tried;      // passages
+    bool scouted;
+    double course; // rad: a yaw on which there is a way to it, once that is `scouted`
 } Stage;
 
 typedef struct Route {
@@ -25,6 +29,7 @@ typedef struct Route {
     WaypointArray waypoints;
     Stage *stages; // one for each waypoint
     int planned;   // how many of them have their leg
+    bool hopeless; // the waypoint that stops it cannot be reached, however the others are passed
 } Route;
 
 RouteRequest route_request(const Vehicle *vehicle, const Envelope *envelope, const World *world)
@@ -58,6 +63,15 @@ static Leg leg_from(const RouteRequest *request, Departure from)
                  .random = request->random};
 }
 
+// The leg that departs for a waypoint, as yet with no end.
+static Leg leg_at(const Route *route, int index)
+{
+    Leg leg = leg_from(route->request,
+                       index > 0 ? leg_departure(&route->stages[index - 1].leg) : route->from);
+    leg.any_start_yaw = index == 0 && isnan(route->request->from.pose.yaw) && isnan(leg.from.speed);
+    return leg;
+}
+
 // Plans the leg to a waypoint by the next of its passages.
 static bool plan_leg(Route *route, int index, Setback *setback)
 {
@@ -65,8 +79,7 @@ static bool plan_leg(Route *route, int index, Setback *setback)
     const Waypoint *waypoint = &route->waypoints.items[index];
     Stage *stage = &route->stages[index];
     int attempt = stage->tried++;
-    Leg leg = leg_from(request, index > 0 ? leg_departure(&stage[-1].leg) : route->from);
-    leg.any_start_yaw = index == 0 && isnan(request->from.pose.yaw) && isnan(leg.from.speed);
+    Leg leg = leg_at(route, index);
     if (waypoint->kind == WAYPOINT_HOLD)
         return hold_plan(&leg, &leg.surroundings, &stage->leg, setback);
 
@@ -97,6 +110,8 @@ static bool plan_leg(Route *route, int index, Setback *setback)
         Passages passages = passage_choose(
             &leg, next && next->kind != WAYPOINT_HOLD && !direct ? &next->pose : NULL, !next);
         leg.to = passages.poses[direct ? 0 : attempt % passages.count];
+        if (attempt == 1 && stage->scouted && setback->cause == CAUSE_BLOCKED)
+            leg.to.yaw = stage->course;
         leg.any_end_yaw = !next || (route->planner->chooses_courses && attempt == 0);
     }
     if (leg.any_start_yaw)
@@ -127,6 +142,21 @@ static bool worth_retrying(const Route *route, int index, Cause cause)
     return tried < (has_courses ? MOST_PASSAGES - 1 : by_chance ? 2 : 1);
 }
 
+// Whether a leg that has failed would fail however it, and those before it, were flown. If not,
+// notes a course on which it can arrive.
+static bool is_hopeless(Route *route, int index, Setback *setback)
+{
+    const Waypoint *waypoint = &route->waypoints.items[index];
+    Stage *stage = &route->stages[index];
+    bool retries = index > 0 || waypoint->optional || worth_retrying(route, index, setback->cause);
+    if (setback->cause != CAUSE_BLOCKED || waypoint->kind == WAYPOINT_HOLD || !retries)
+        return false;
+    Leg leg = leg_at(route, index);
+    leg.any_start_yaw |= index > 0;
+    stage->scouted = scout_way(leg, waypoint->pose, &stage->course, setback);
+    return !stage->scouted;
+}
+
 // Plans the legs that are missing. Returns the index of the waypoint that stops it, or -1.
 static int advance(Route *route, Setback *setback)
 {
@@ -147,6 +177,9 @@ static int advance(Route *route, Setback *setback)
         // The first failure, by the best passage, is the one to explain, or the least late.
         if (failures++ == 0 || (index == furthest && last.earliest < setback->earliest))
             *setback = last;
+        route->hopeless = failures == 1 && is_hopeless(route, index, setback);
+        if (route->hopeless)
+            return index;
         if (failures < FAILURES && worth_retrying(route, index, last.cause))
             continue;
         if (failures >= FAILURES || index < furthest || index == 0 ||
@@ -182,9 +215,9 @@ static bool concede(Route *route, int stuck, Plan *plan, Setback *setback)
     // Leave out the target itself, or else one before it. In the air, a required one goes last.
     Error own = setback->error;
     waypoints_blame(waypoint, request->targets, &setback->error);
-    int dropped = waypoint->optional
-                      ? stuck
-                      : waypoints_spare(waypoints, stuck, setback->cause == CAUSE_LATE);
+    int dropped = waypoint->optional ? stuck : -1;
+    if (dropped < 0 && !route->hopeless)
+        dropped = waypoints_spare(waypoints, stuck, setback->cause == CAUSE_LATE);
     if (dropped < 0 && request->airborne && waypoint->kind == WAYPOINT_TARGET)
         dropped = stuck;
     if (dropped >= 0) {
@@ -197,7 +230,7 @@ static bool concede(Route *route, int stuck, Plan *plan, Setback *setback)
         return true;
     }
 
-    if (request->airborne && waypoint->window.high < INFINITY) {
+    if (request->airborne && !route->hopeless && waypoint->window.high < INFINITY) {
         waypoint->window.high = INFINITY;
         rewind_to(route, stuck);
         return true;
@@ -220,8 +253,9 @@ static void assemble(const Route *route, Plan *plan)
         if (waypoint->kind == WAYPOINT_END)
             plan->arrival = plan->finish;
         else
-            ARRAY_PUSH(&plan->visits, (Visit){waypoint->target,
-                                              route->request->surroundings.vehicle, plan->finish});
+            ARRAY_PUSH(
+                &plan->visits,
+                (Visit){waypoint->target, route->request->surroundings.vehicle, plan->finish, 1});
     }
 }
 
@@ -262,6 +296,9 @@ static bool depart(Route *route, Plan *plan, Setback *setback)
 static bool solve(Route *route, Plan *plan, Setback *setback)
 {
     const RouteRequest *request = route->request;
+    if (route->planner == &AUTOMATIC_PLANNER && !request->airborne &&
+        !scout_end(leg_at(route, 0), &route->waypoints, setback))
+        return false;
     for (int stuck = advance(route, setback); stuck >= 0; stuck = advance(route, setback))
         if (!concede(route, stuck, plan, setback))
             return false;

@@ -1,6 +1,7 @@
 #include "agent/planning/route/waypoints.h"
 
 #include "agent/planning/route/passage.h"
+#include "agent/planning/timing/vacancy.h"
 
 // What a straight line between waypoints is taken to grow by, for detours and for turns.
 #define DETOUR_FACTOR 1.03
@@ -32,13 +33,13 @@ static bool list_targets(const RouteRequest *request, WaypointArray *waypoints, 
     Space space = request->surroundings.space;
     space.altitudes = leg_space(space.world, &request->envelope).altitudes;
     double altitude = request->vehicle->start.pose.position.z;
-    ARRAY_EACH (const int, index, &request->task->targets) {
-        const Target *target = &request->targets->items[*index];
+    ARRAY_EACH (const Errand, errand, &request->task->errands) {
+        const Target *target = &request->targets->items[errand->target];
         Waypoint waypoint = {
             .kind = WAYPOINT_TARGET,
-            .target = *index,
+            .target = errand->target,
             .pose = {.yaw = NAN},
-            .window = {target->opens, target->closes},
+            .window = errand->window,
             .benefit = target_benefit(target, greatest(target->opens, request->from.time)),
             .optional = !target->required,
             .hurried = request->task->hurry};
@@ -46,14 +47,28 @@ static bool list_targets(const RouteRequest *request, WaypointArray *waypoints, 
         if (passage_point(&space, target, altitude, &waypoint.pose.position, &error)) {
             ARRAY_PUSH(waypoints, waypoint);
         } else if (waypoint.optional || request->airborne) {
-            ARRAY_PUSH(skips, (Skip){*index, text_copy(error.message)});
+            ARRAY_PUSH(skips, (Skip){errand->target, text_copy(error.message)});
         } else {
             setback_set(setback, CAUSE_BLOCKED, "target %s: %s", target->id, error.message);
-            setback->target = *index;
+            setback->target = errand->target;
             return false;
         }
     }
     return true;
+}
+
+// Checks that the end is free at some time in its window at which it could be reached.
+static bool end_is_vacant(const RouteRequest *request, Interval window, Setback *setback)
+{
+    const Envelope *envelope = &request->envelope;
+    Vec3 end = request->vehicle->end.pose.position;
+    double soonest = request->from.time + vec3_distance(request->from.pose.position, end) /
+                                              (envelope->fastest + vec3_length(envelope->wind));
+    window.low = greatest(window.low, soonest);
+    double vacant;
+    return window.low > window.high ||
+           vacancy_first(&request->surroundings.space, end, window, &vacant, setback) ||
+           FAIL_WITHIN(&setback->error, "its end");
 }
 
 bool waypoints_list(const RouteRequest *request, WaypointArray *waypoints, SkipArray *skips,
@@ -75,6 +90,8 @@ bool waypoints_list(const RouteRequest *request, WaypointArray *waypoints, SkipA
             return setback_set(setback, CAUSE_BLOCKED,
                                "it must be at its end by %.2f s, so cannot arrive at %.2f s",
                                deadline, at);
+        if (!request->airborne && !end_is_vacant(request, window, setback))
+            return false;
         ARRAY_PUSH(waypoints, (Waypoint){.kind = WAYPOINT_END,
                                          .target = -1,
                                          .pose = vehicle->end.pose,

@@ -2,6 +2,8 @@
 
 #include "core/base/angle.h"
 
+#define LEVEL 1e-9 // rad of pitch that are rounding
+
 // A straight line, or two where one would be too steep.
 static bool steer_lines(Pose from, Vec3 to, double climb, Path *path)
 {
@@ -54,6 +56,18 @@ Segment steer_turn(Pose from, double radius, double angle)
 Pose steer_reversed(Pose pose)
 {
     return (Pose){pose.position, pose.yaw + PI, -pose.pitch};
+}
+
+void steer_back_along(const Path *other, Path *path)
+{
+    for (int i = other->count - 1; i >= 0; i--) {
+        Segment segment = other->items[i];
+        segment.start = steer_reversed(segment_pose(&segment, segment.length));
+        segment.turn = -segment.turn;
+        if (fabs(segment.start.pitch) < LEVEL)
+            segment.start.pitch = 0;
+        path_append(path, segment);
+    }
 }
 
 double steer_cost(const Path *path, const Envelope *envelope)

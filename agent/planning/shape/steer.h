@@ -19,5 +19,8 @@ Segment steer_turn(Pose from, double radius, double angle);
 /// The same place, facing the other way.
 Pose steer_reversed(Pose pose);
 
+/// Appends another path, flown from its end to its start.
+void steer_back_along(const Path *other, Path *path);
+
 /// The length of a path, plus the distance lost by stopping at each corner, in metres.
 double steer_cost(const Path *path, const Envelope *envelope);

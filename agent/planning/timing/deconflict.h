@@ -2,7 +2,8 @@
 //
 // A randomised best-first search. It takes the most promising candidate so far and changes one
 // thing before its first conflict: a swerve to the side or in height, another speed, a loiter or a
-// wait.
+// wait. In a crowd, candidates are ranked by a timetable, and only those that it finds clear go to
+// the verifier.
 #pragma once
 
 #include "agent/planning/leg.h"

@@ -1,4 +1,4 @@
-#include "agent/planning/automatic/tangents.h"
+#include "agent/planning/automatic/space/tangents.h"
 
 #include "agent/planning/shape/corners.h"
 #include "agent/planning/shape/steer.h"
@@ -6,9 +6,8 @@
 #include "core/base/heap.h"
 #include "core/base/table.h"
 
-#define STANDOFF 0.004 // of the leg's scale: how far a corner lies beyond the clearance
-#define GREED                                                                                      \
-    1.02 // weight of the distance to go; the path is within that factor of the graph's best
+#define STANDOFF 0.004  // of the leg's scale: how far a corner lies beyond the clearance
+#define GREED 1.005     // weight of the distance to go; the path is within it of the graph's best
 #define YAW_BINS 12     // a place is passed once in each
 #define GATE_RANGE 6    // turn radii from the goal within which its gates are tried
 #define SPARE_CLIMB 0.7 // of the climb that is counted on for reaching the goal's altitude
