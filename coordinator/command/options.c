@@ -10,7 +10,7 @@ typedef struct FlagRow {
     Flag flag;
     const char *name;
     const char *value;   // what it takes, or NULL
-    const char *summary; // NULL to leave it out of the help
+    const char *summary; // for the help
 } FlagRow;
 
 static const FlagRow FLAGS[] = {
@@ -19,7 +19,7 @@ static const FlagRow FLAGS[] = {
     {FLAG_SET, "--set", "KEY=VALUE", "change a key, as in airspace.floor=50; repeatable"},
     {FLAG_PLANNER, "--planner", "NAME", "plan every vehicle with this planner"},
     {FLAG_ASSIGNER, "--assigner", "NAME", "assign the targets with this method"},
-    {FLAG_TIME_LIMIT, "--time-limit", "S", NULL},
+    {FLAG_TIME_LIMIT, "--time-limit", "S", "search for an assignment for this many seconds"},
     {FLAG_STEP, "--step", "S", "seconds between rows of the CSV files (default 0.1)"},
     {FLAG_JSON, "--json", NULL, "print the summary as JSON, in place of the table"},
     {FLAG_QUIET, "--quiet", NULL, "print no progress and no table"},
@@ -63,8 +63,8 @@ static bool apply(Options *options, Flag flag, const char *value, Error *error)
         options->overrides.assigner = value;
         break;
     case FLAG_TIME_LIMIT:
-        return FAIL(
-            error, "--time-limit is not supported yet: every assigner does a fixed amount of work");
+        options->overrides.time_limit = value;
+        break;
     case FLAG_STEP:
         return parse_step(value, &options->step, error);
     case FLAG_JSON:
@@ -130,7 +130,7 @@ void options_describe(unsigned allowed, FILE *file)
 {
     for (int i = 0; i < COUNT_OF(FLAGS); i++) {
         const FlagRow *row = &FLAGS[i];
-        if ((allowed & row->flag) && row->summary)
+        if (allowed & row->flag)
             fprintf(file, "  %s %-*s%s\n", row->name, 18 - (int)strlen(row->name),
                     row->value ? row->value : "", row->summary);
     }

@@ -148,5 +148,8 @@ bool overrides_apply(const Overrides *overrides, Document *document, Node *root,
             return false;
     }
     return apply_flag(document, root, "seed", "--seed", overrides->seed, error) &&
-           apply_flag(document, root, "mission.assigner", "--assigner", overrides->assigner, error);
+           apply_flag(document, root, "mission.assigner", "--assigner", overrides->assigner,
+                      error) &&
+           apply_flag(document, root, "mission.time_limit", "--time-limit", overrides->time_limit,
+                      error);
 }

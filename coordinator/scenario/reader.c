@@ -306,6 +306,18 @@ int reader_choice(Reader *reader, const Node *node, const char *const *words)
     return 0;
 }
 
+int reader_reference(Reader *reader, const Node *node, const char *what, const char *const *ids)
+{
+    const char *id = reader->failed ? NULL : reader_name(reader, node, NULL);
+    int index = id ? index_of(id, ids) : -1;
+    if (id && index < 0 && ids[0])
+        reader_fail(reader, node, "unknown %s '%.60s'; did you mean '%s'?", what, id,
+                    nearest(id, ids));
+    else if (id && index < 0)
+        reader_fail(reader, node, "unknown %s '%.60s'; the scenario has none", what, id);
+    return index;
+}
+
 const char *reader_method(Reader *reader, const Node *node, const char *(*built)(int row),
                           const char *const *planned)
 {

@@ -96,6 +96,9 @@ const char *reader_name(Reader *reader, const Node *node, const char *fallback);
 /// The index of one of the words; 0 if absent.
 int reader_choice(Reader *reader, const Node *node, const char *const *words);
 
+/// The index of one of the `ids`, which end in NULL, of things called `what`; -1 if absent.
+int reader_reference(Reader *reader, const Node *node, const char *what, const char *const *ids);
+
 /// The name of a method; "auto" if absent. `built` gives the names in the methods' table, row by
 /// row and then NULL. One of the `planned` names that is not among them is not supported yet.
 const char *reader_method(Reader *reader, const Node *node, const char *(*built)(int row),

@@ -52,7 +52,8 @@ static void read_scenario(Reader *reader, const Node *root, Scenario *scenario)
     section_traffic(reader, node_get(map, "traffic"), &scenario->world.traffic);
     section_wind(reader, node_get(map, "forecast"), &scenario->forecast, &scenario->forecast_gust);
     section_vehicles(reader, reader_need(reader, map, "vehicles"), scenario);
-    section_targets(reader, node_get(map, "targets"), &scenario->targets);
+    section_targets(reader, node_get(map, "targets"), scenario);
+    section_order(reader, map, scenario);
     section_mission(reader, node_get(map, "mission"), scenario);
 
     section_simulation(reader, node_get(map, "simulation"), scenario);

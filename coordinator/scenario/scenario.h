@@ -38,6 +38,7 @@ typedef struct Overrides {
     const char *seed;             // or NULL
     const char *planner;          // for every vehicle; or NULL
     const char *assigner;         // or NULL
+    const char *time_limit;       // or NULL
 } Overrides;
 
 /// Reads and validates a scenario file. An error names the file, the line, the key and what was

@@ -3,6 +3,8 @@
 #include "coordinator/scenario/sections/sections.h"
 
 #define ASSIGNERS WORDS("auto", "greedy", "exact", "search")
+#define OBJECTIVES WORDS("benefit", "distance", "makespan") // in the order of `Objective`
+#define TIME_LIMIT BETWEEN(SMALLEST, LATEST)
 
 static const char *assigner_name(int row)
 {
@@ -30,11 +32,10 @@ static void check_together(Reader *reader, const Node *arrive, const VehicleArra
 
 void section_mission(Reader *reader, const Node *node, Scenario *scenario)
 {
-    const Node *map =
-        reader_map(reader, node, WORDS("assigner", "objective", "arrive", "time_tolerance"));
-    reader_choice(reader, node_get(map, "objective"), WORDS("benefit", "distance", "makespan"));
-    reader_refuse(reader, map, "objective", "benefit");
-
+    const Node *map = reader_map(
+        reader, node, WORDS("assigner", "objective", "time_limit", "arrive", "time_tolerance"));
+    scenario->objective = (Objective)reader_choice(reader, node_get(map, "objective"), OBJECTIVES);
+    scenario->time_limit = reader_number(reader, node_get(map, "time_limit"), TIME_LIMIT, 0);
     scenario->assigner =
         text_copy(reader_method(reader, node_get(map, "assigner"), assigner_name, ASSIGNERS));
     scenario->time_tolerance =

@@ -17,8 +17,19 @@ void section_obstacles(Reader *reader, const Node *node, ObstacleArray *obstacle
 /// Reads `traffic`.
 void section_traffic(Reader *reader, const Node *node, TrafficArray *traffic);
 
-/// Reads `targets`.
-void section_targets(Reader *reader, const Node *node, TargetArray *targets);
+/// Reads `targets`, after the vehicles, but for their `after` lists.
+void section_targets(Reader *reader, const Node *node, Scenario *scenario);
+
+/// Reads one target for a fleet of so many `vehicles`, but for its `after` list.
+Target section_target(Reader *reader, const Node *node, int vehicles);
+
+/// Reads a list of the ids of different targets, such as an `after`, as indices into `targets`.
+void section_target_list(Reader *reader, const Node *node, const TargetArray *targets,
+                         IntArray *indices);
+
+/// Reads each target's `after` and each vehicle's `route` from the scenario's `root`, once the
+/// targets have been read, and refuses an order that cannot be kept.
+void section_order(Reader *reader, const Node *root, Scenario *scenario);
 
 /// Reads `mission`, after the vehicles.
 void section_mission(Reader *reader, const Node *node, Scenario *scenario);

@@ -111,7 +111,6 @@ static void read_camera(Reader *reader, const Node *node, CameraArray *cameras)
         WORDS("tilt", "pan", "fov", "resolution", "rate", "range", "gimbal", "pixel_noise"));
     if (!map)
         return;
-    reader_refuse(reader, map, "gimbal", "false");
 
     Camera camera;
     camera.tilt = radians(reader_number(reader, node_get(map, "tilt"), BETWEEN(-180, 180), 0));
@@ -120,6 +119,7 @@ static void read_camera(Reader *reader, const Node *node, CameraArray *cameras)
     camera.rate = reader_number(reader, node_get(map, "rate"), BETWEEN(0.01, 1000), 10);
     camera.range = reader_number(reader, node_get(map, "range"), SIZE, 500);
     camera.pixel_noise = reader_number(reader, node_get(map, "pixel_noise"), BETWEEN(0, 1000), 1);
+    camera.gimbal = reader_flag(reader, node_get(map, "gimbal"));
 
     const Node *size = reader_tuple(reader, node_get(map, "resolution"), 2, "[width, height]");
     camera.width = (int)reader_integer(reader, node_item(size, 0), 1, MOST_PIXELS, 1280);
@@ -159,7 +159,6 @@ static Vehicle read_vehicle(Reader *reader, const Node *node, const Scenario *sc
                                  WORDS("id", "start", "end", "speed", "turn_radius", "climb_angle",
                                        "acceleration", "torsion", "endurance", "planner", "route",
                                        "camera", "cameras"));
-    reader_refuse(reader, map, "route", NULL);
 
     Vehicle vehicle = {.id = text_copy(reader_name(reader, reader_need(reader, map, "id"), NULL))};
     vehicle.performance = read_performance(reader, map);
