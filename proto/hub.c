@@ -27,7 +27,7 @@ struct Hub {
     Wire wire;
     char *endpoint;
     Board board;
-    Watch watch;
+    Sentry sentry;
     bool *members; // for each address, whether a process has it
     int absent;    // members that have not connected
     Phase phase;
@@ -55,13 +55,13 @@ static bool is_member(const Hub *hub, int number)
 
 static bool keep_watch(const Hub *hub, Error *error)
 {
-    return hub->watch.check(hub->watch.context, error);
+    return hub->sentry.check(hub->sentry.context, error);
 }
 
-Hub *hub_open(Census census, const Address *members, int count, Watch watch, Error *error)
+Hub *hub_open(Census census, const Address *members, int count, Sentry sentry, Error *error)
 {
     Hub *hub = memory_allocate(1, sizeof *hub);
-    hub->watch = watch;
+    hub->sentry = sentry;
     if (!board_create(census, &hub->board, error) ||
         !wire_listen(&hub->wire, &hub->endpoint, error)) {
         hub_close(hub);
@@ -167,7 +167,7 @@ bool hub_send(Hub *hub, Address to, const Message *message, Error *error)
     if (wire_send_to_port(hub->wire, &hub->outgoing, error))
         return true;
 
-    // The likely cause is that the process has died, and the watch can say how.
+    // The likely cause is that the process has died, and the sentry can say how.
     for (int i = 0; i < DEATH_INTERVALS && keep_watch(hub, error); i++)
         poll(NULL, 0, WATCH_INTERVAL);
     return false;

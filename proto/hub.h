@@ -20,15 +20,15 @@ typedef struct Turn {
 } Turn;
 
 /// What may cut a wait short.
-typedef struct Watch {
+typedef struct Sentry {
     void *context;
     /// Called before every wait and twenty times a second during it. False ends the wait.
     bool (*check)(void *context, Error *error);
-} Watch;
+} Sentry;
 
 /// Creates the socket and the shared memory for the processes at `members`, which are yet to be
 /// started. Returns NULL on failure.
-Hub *hub_open(Census census, const Address *members, int count, Watch watch, Error *error);
+Hub *hub_open(Census census, const Address *members, int count, Sentry sentry, Error *error);
 
 /// Releases everything, or nothing for NULL.
 void hub_close(Hub *hub);

@@ -103,21 +103,33 @@ typedef struct HazardNotice {
     Hazard hazard;
 } HazardNotice;
 
+/// Bulletin: the mission has a new target, which takes the next index.
+typedef struct TargetNotice {
+    Target target;
+} TargetNotice;
+
+/// Coordinator to agent: a target is no longer part of its task.
+typedef struct Withdrawal {
+    int target; // index
+} Withdrawal;
+
 typedef enum ReportKind {
-    REPORT_VISITED,  // it has passed over a target
-    REPORT_MISSED,   // it should have, and did not
+    REPORT_VISITED,  // it has made a visit, from `time` on
+    REPORT_MISSED,   // it has not, or will not, and gives the target back
     REPORT_ARRIVED,  // it has reached its end
     REPORT_FINISHED, // nothing is left to do but hold or exit
     REPORT_STRAYED,  // it has left its tube
     REPORT_STUCK,    // it has found no safe way on
+    REPORT_TAKEN,    // it flies a plan for the task that it was assigned in flight
 } ReportKind;
 
 /// Agent to coordinator: something happened.
 typedef struct Report {
     ReportKind kind;
-    double time; // s
-    int target;  // index, or -1
-    char *text;  // for a person; NULL is sent as empty
+    double time;    // s
+    int target;     // index, or -1
+    char *text;     // for a person; NULL is sent as empty
+    double quality; // of a visit, from 0 to 1
 } Report;
 
 /// Simulator to coordinator: the next part of a vehicle's true flight.
@@ -146,6 +158,9 @@ typedef enum MessageKind {
     MESSAGE_SIGHTINGS,
     MESSAGE_TRACK_REPORTS,
     MESSAGE_SAMPLES,
+    MESSAGE_INCIDENT,
+    MESSAGE_TARGET_NOTICE,
+    MESSAGE_WITHDRAWAL,
     MESSAGE_KIND_COUNT,
 } MessageKind;
 
@@ -168,12 +183,15 @@ typedef struct Message {
         SightingArray sightings;        // perception to the other vehicles' perception
         TrackReportArray track_reports; // perception to coordinator
         Samples samples;
+        Incident incident; // simulator to coordinator, and from there to a lost vehicle's agent
+        TargetNotice target_notice;
+        Withdrawal withdrawal;
     };
 } Message;
 
 /// What the indices in a message are checked against.
 typedef struct Census {
-    int vehicles, targets; // how many the mission has
+    int vehicles, targets; // how many the mission has, or will have
 } Census;
 
 /// The kind's name in the schema, such as "hazard_notice".

@@ -187,6 +187,11 @@ void craft_advance(Craft *craft, const Command *command, const Trajectory *traje
     navigation_advance(&craft->navigation, craft->errors);
 }
 
+void craft_lose(Craft *craft)
+{
+    craft->phase = PHASE_EXITED;
+}
+
 Telemetry craft_telemetry(const Craft *craft)
 {
     if (!craft_aloft(craft))

@@ -28,6 +28,9 @@ void craft_destroy(Craft *craft);
 void craft_advance(Craft *craft, const Command *command, const Trajectory *trajectory,
                    Flight *flight);
 
+/// Takes it out of the airspace where it is, or keeps it from ever starting.
+void craft_lose(Craft *craft);
+
 /// What its navigation reports at the present tick. Only the time is set unless it is aloft.
 Telemetry craft_telemetry(const Craft *craft);
 
@@ -37,5 +40,5 @@ Sample craft_sample(const Craft *craft);
 /// Whether it has started and not yet left.
 bool craft_aloft(const Craft *craft);
 
-/// Whether it has left the airspace.
+/// Whether it has left the airspace, or been lost.
 bool craft_exited(const Craft *craft);

@@ -31,6 +31,7 @@ bool simulation_dispatch(void *state, Port *port, Message *message, Error *error
         on_released(simulation, &message->released);
         return true;
     case MESSAGE_HAZARD_NOTICE:
+    case MESSAGE_TARGET_NOTICE:
     case MESSAGE_LAUNCH:
         return true;
     default:

@@ -1,5 +1,7 @@
 #include "sim/simulation.h"
 
+#define SAME_TIME 1e-9 // s, so that rounding does not put an incident off by a tick
+
 bool simulation_set_up(Simulation *simulation, Port *port, Setup *setup, Error *error)
 {
     Board board = port_board(port);
@@ -52,6 +54,34 @@ static bool advance_crafts(Simulation *simulation, Error *error)
     return true;
 }
 
+/// Lets the incidents that are due happen, and tells the coordinator.
+static bool befall(Simulation *simulation, Port *port, Error *error)
+{
+    const IncidentArray *incidents = &simulation->setup.truth.incidents;
+    while (simulation->befallen < incidents->count &&
+           incidents->items[simulation->befallen].time <= port_time(port) + SAME_TIME) {
+        Incident incident = incidents->items[simulation->befallen++];
+        if (incident.kind == INCIDENT_LOSE)
+            craft_lose(simulation->fleet.items[incident.vehicle].craft);
+        if (!port_send(port, &(Message){MESSAGE_INCIDENT, .incident = incident}, error))
+            return false;
+    }
+    return true;
+}
+
+/// Whether this tick is the last. Vehicles that hold wait for the incidents that are still to come.
+static bool is_over(const Simulation *simulation, double time)
+{
+    const Truth *truth = &simulation->setup.truth;
+    bool awaited = simulation->befallen < truth->incidents.count &&
+                   truth->incidents.items[simulation->befallen].time <= truth->duration &&
+                   time < truth->duration;
+    for (int i = 0; i < simulation->fleet.count && awaited; i++)
+        if (!craft_exited(simulation->fleet.items[i].craft))
+            return false;
+    return conductor_at_end(&simulation->conductor, truth->duration);
+}
+
 /// Passes on the frames that a vehicle's cameras have taken since the last tick.
 static bool take_frames(Simulation *simulation, int vehicle, const Telemetry *telemetry,
                         Error *error)
@@ -99,7 +129,7 @@ bool simulation_step(void *state, Port *port, Error *error)
     // Bring the world up to this tick, and sense it.
     if (conductor->tick > 0 && !advance_crafts(simulation, error))
         return false;
-    if (!sense(simulation, error))
+    if (!befall(simulation, port, error) || !sense(simulation, error))
         return false;
 
     // The crew takes its turn, and then the coordinator.
@@ -109,7 +139,7 @@ bool simulation_step(void *state, Port *port, Error *error)
     conductor_call_coordinator(conductor);
 
     // Go on, or hand over what remains.
-    if (!conductor_at_end(conductor, simulation->setup.truth.duration)) {
+    if (!is_over(simulation, port_time(port))) {
         conductor_next_tick(conductor);
         return true;
     }

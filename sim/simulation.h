@@ -19,6 +19,7 @@ typedef struct Simulation {
     Setup setup;
     ARRAY(Simulated) fleet; // one for each vehicle
     Conductor conductor;
+    int befallen;      // how many of the incidents have happened
     FrameArray frames; // of the vehicle in hand
 } Simulation;
 

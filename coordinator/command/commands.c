@@ -73,7 +73,12 @@ static ExitStatus undertake(const Options *options, Goal goal)
     if ((options->out && !results_check_folder(options->out, &error)) ||
         !scenario_load(options->operands.items[0], &options->overrides, &scenario, &error))
         return command_fail(EXIT_BAD_INPUT, &error);
-    ExitStatus status = carry_out(&scenario, options, goal, start);
+
+    // Incidents, and the targets that they add, belong to a flight alone.
+    Scenario known = goal == GOAL_FLY ? scenario : scenario_at_launch(&scenario);
+    ExitStatus status = goal == GOAL_FLY && scenario.unflyable.message[0]
+                            ? command_fail(EXIT_BAD_INPUT, &scenario.unflyable)
+                            : carry_out(&known, options, goal, start);
     scenario_free(&scenario);
     return status;
 }
@@ -99,6 +104,15 @@ static ExitStatus check_result(const Scenario *scenario, const Options *options)
     Error error;
     if (!results_read(scenario, options->operands.items[1], &outcome, &error))
         return command_fail(EXIT_BAD_INPUT, &error);
+
+    // A plan knows of no target that is added in flight, and may name none.
+    Scenario known = scenario_at_launch(scenario);
+    if (!outcome.flown && known.targets.count < scenario->targets.count) {
+        outcome_free(&outcome);
+        scenario = &known;
+        if (!results_read(scenario, options->operands.items[1], &outcome, &error))
+            return command_fail(EXIT_BAD_INPUT, &error);
+    }
     inspect_outcome(scenario, &outcome);
     ExitStatus status = present(scenario, &outcome, options, GOAL_PLAN);
     outcome_free(&outcome);

@@ -10,6 +10,15 @@
 #define LAST_ROW_SLACK 0.001           // s that an arrival may follow the last row by
 #define VANISHING_SLACK 1.0            // s that the last row may precede the mission's end by
 
+double inspect_loss_time(const Inspection *inspection, int vehicle)
+{
+    ARRAY_EACH (const Incident, incident, &inspection->scenario->truth.incidents)
+        if (inspection->outcome->flown && incident->vehicle == vehicle &&
+            incident->time <= inspection->scenario->truth.duration)
+            return incident->time;
+    return INFINITY;
+}
+
 // How far the wind can turn a vehicle's course from its heading.
 static double crab_angle(const Inspection *inspection, const Performance *performance)
 {
@@ -64,14 +73,19 @@ static void judge_start(const Inspection *inspection, int index)
         judge_pose(inspection, index, true, first, START_REACH);
 }
 
-// A vehicle that does not exit stays in the airspace, and so in the record, to the very end.
+// A vehicle that does not exit stays in the airspace, and so in the record, to the very end or
+// until it is lost.
 static void judge_presence(const Inspection *inspection, int index, double mission_end)
 {
     const Vehicle *vehicle = &inspection->scenario->vehicles.items[index];
     bool exits = vehicle->end.present && vehicle->end.then == ENDING_EXIT &&
                  !isnan(inspection->outcome->sorties.items[index].arrival);
     double last = polyline_times(&inspection->lines[index]).high;
-    if (!exits && last < mission_end - VANISHING_SLACK)
+    double loss = inspect_loss_time(inspection, index);
+    if (last > loss + VANISHING_SLACK)
+        outcome_add_violation(inspection->outcome, "rows", true, index, last,
+                              "%s flies until %.1f s; it is lost at %g s", vehicle->id, last, loss);
+    else if (!exits && last < least(mission_end, loss) - VANISHING_SLACK)
         outcome_add_violation(inspection->outcome, "rows", true, index, last,
                               "%s vanishes at %.1f s; the mission ends at %.1f s", vehicle->id,
                               last, mission_end);
@@ -154,7 +168,9 @@ void inspect_endpoints(const Inspection *inspection)
             continue;
         judge_start(inspection, i);
         judge_presence(inspection, i, mission_end);
-        if (vehicles->items[i].end.present)
+        bool excused = isnan(inspection->outcome->sorties.items[i].arrival) &&
+                       inspect_loss_time(inspection, i) < INFINITY;
+        if (vehicles->items[i].end.present && !excused)
             judge_arrival(inspection, i);
         judge_endurance(inspection, i);
     }

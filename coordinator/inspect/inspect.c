@@ -65,6 +65,9 @@ static void inspect_rows(const Inspection *inspection, int vehicle)
     const Polyline *line = &inspection->lines[vehicle];
     const char *id = inspection->scenario->vehicles.items[vehicle].id;
     double start = inspection->scenario->vehicles.items[vehicle].start.time;
+    if (inspection->outcome->sorties.items[vehicle].flight.count == 0 &&
+        inspect_loss_time(inspection, vehicle) <= start)
+        return;
     if (line->count == 0 && inspection->outcome->flown &&
         start >= inspection->scenario->truth.duration)
         outcome_add_violation(inspection->outcome, "end", false, vehicle, NAN,

@@ -36,6 +36,9 @@ static inline bool breach_keep(Breach *worst, Breach breach)
     return true;
 }
 
+/// When a vehicle is lost in flight; infinite if it is not.
+double inspect_loss_time(const Inspection *inspection, int vehicle);
+
 /// Judges a vehicle's speed, acceleration, turns and climbs through the air.
 void inspect_kinematics(const Inspection *inspection, int vehicle);
 

@@ -57,7 +57,7 @@ static bool open_hub(Crew *crew, Error *error)
 {
     Census census = {crew->scenario->vehicles.count, crew->scenario->targets.count};
     crew->hub = hub_open(census, crew->members.items, crew->members.count,
-                         (Watch){crew, watch_children}, error);
+                         (Sentry){crew, watch_children}, error);
     return crew->hub != NULL;
 }
 
@@ -120,7 +120,7 @@ static Message briefing_for(const Scenario *scenario, Address member, Conditions
                                            .conditions = conditions,
                                            .time_tolerance = scenario->time_tolerance,
                                            .world = scenario->world,
-                                           .targets = scenario->targets,
+                                           .targets = scenario_at_launch(scenario).targets,
                                        }};
 }
 

@@ -86,7 +86,17 @@ void scenario_free(Scenario *scenario)
     ARRAY_FREE(&scenario->vehicles);
     targets_free(&scenario->targets);
     obstacles_free(&scenario->truth.hidden);
+    ARRAY_FREE(&scenario->truth.incidents);
     *scenario = (Scenario){0};
+}
+
+Scenario scenario_at_launch(const Scenario *scenario)
+{
+    Scenario known = *scenario;
+    ARRAY_EACH (const Incident, incident, &scenario->truth.incidents)
+        known.targets.count -= incident->kind == INCIDENT_ADD_TARGET;
+    known.truth.incidents = (IncidentArray){0};
+    return known;
 }
 
 Conditions scenario_conditions(const Scenario *scenario, bool flown)

@@ -30,6 +30,7 @@ typedef struct Scenario {
     bool arrive_together;  // every vehicle reaches its end at the same, earliest, time
     double time_tolerance; // s, in flight
     Truth truth;           // the `simulation` section
+    Error unflyable;       // why it can be planned but not flown; empty if it can be both
 } Scenario;
 
 /// What the command line changes in a scenario. Each applies before the scenario is validated.
@@ -47,6 +48,10 @@ bool scenario_load(const char *path, const Overrides *overrides, Scenario *scena
 
 /// Releases everything that a scenario owns.
 void scenario_free(Scenario *scenario);
+
+/// The scenario without its incidents and the targets that they add, which are the last. It borrows
+/// everything, and is not to be released.
+Scenario scenario_at_launch(const Scenario *scenario);
 
 /// What the fleet is told. For a plan that is not `flown`, the `simulation` section plays no part.
 Conditions scenario_conditions(const Scenario *scenario, bool flown);

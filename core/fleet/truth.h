@@ -8,6 +8,21 @@ typedef enum Model {
     MODEL_KINEMATIC, // flies the plan exactly
 } Model;
 
+typedef enum IncidentKind {
+    INCIDENT_ADD_TARGET, // a target becomes known
+    INCIDENT_LOSE,       // a vehicle drops out for good
+} IncidentKind;
+
+/// Something that befalls the mission in flight.
+typedef struct Incident {
+    IncidentKind kind;
+    double time; // s
+    int vehicle; // index of the one that is lost, or -1
+    int target;  // index of the one that is added, or -1
+} Incident;
+
+typedef ARRAY(Incident) IncidentArray;
+
 typedef struct Truth {
     Model model;
     double duration;       // s; infinite to run until the mission ends
@@ -19,4 +34,5 @@ typedef struct Truth {
     double detection_probability; // of each object in view, in each frame
     double clutter;               // the mean number of false detections in a frame
     ObstacleArray hidden;         // obstacles that are on no map
+    IncidentArray incidents;      // in order of time
 } Truth;

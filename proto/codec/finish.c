@@ -1,6 +1,7 @@
 #include "proto/codec/finish.h"
 
 #include "core/fleet/reservation.h"
+#include "core/fleet/truth.h"
 #include "core/fleet/vehicle.h"
 #include "core/world/world.h"
 
@@ -111,4 +112,12 @@ bool finish_performance(void *value, Error *error)
     return (performance->slowest <= performance->cruise &&
             performance->cruise <= performance->fastest) ||
            FAIL(error, "the speeds are out of order");
+}
+
+bool finish_incident(void *value, Error *error)
+{
+    const Incident *incident = value;
+    if (incident->kind == INCIDENT_LOSE)
+        return incident->vehicle >= 0 || FAIL(error, "vehicle: expected the one that is lost");
+    return incident->target >= 0 || FAIL(error, "target: expected the one that is added");
 }

@@ -24,3 +24,6 @@ bool finish_world(void *value, Error *error);
 
 /// Checks that the speeds are in order.
 bool finish_performance(void *value, Error *error);
+
+/// An incident names the vehicle or the target that its kind needs.
+bool finish_incident(void *value, Error *error);

@@ -114,12 +114,18 @@ static const Layout conditions = {
            NUMBER(Conditions, drift, LIMIT)),
 };
 
+static const Layout incident = {
+    FIELDS(Incident, PLAIN(Incident, kind), NUMBER(Incident, time, SIZE),
+           NUMBER(Incident, vehicle, VEHICLE_OR_NONE), NUMBER(Incident, target, TARGET_OR_NONE)),
+    .finish = finish_incident,
+};
+
 static const Layout truth = {
     FIELDS(Truth, PLAIN(Truth, model), NUMBER(Truth, duration, LIMIT), STRUCT(Truth, wind, vec3),
            NUMBER(Truth, gust, SIZE), NUMBER(Truth, position_sigma, SIZE),
            NUMBER(Truth, attitude_sigma, SIZE), NUMBER(Truth, drift, LIMIT),
            NUMBER(Truth, detection_probability, FRACTION), NUMBER(Truth, clutter, SIZE),
-           STRUCTS(Truth, hidden, obstacle)),
+           STRUCTS(Truth, hidden, obstacle), STRUCTS(Truth, incidents, incident)),
 };
 
 // fleet.proto
@@ -324,9 +330,18 @@ static const Layout hazard_notice = {
     FIELDS(HazardNotice, STRUCT(HazardNotice, hazard, hazard)),
 };
 
+static const Layout target_notice = {
+    FIELDS(TargetNotice, STRUCT(TargetNotice, target, target)),
+};
+
+static const Layout withdrawal = {
+    FIELDS(Withdrawal, NUMBER(Withdrawal, target, TARGET)),
+};
+
 static const Layout report = {
     FIELDS(Report, PLAIN(Report, kind), NUMBER(Report, time, FINITE),
-           NUMBER(Report, target, TARGET_OR_NONE), PLAIN(Report, text)),
+           NUMBER(Report, target, TARGET_OR_NONE), PLAIN(Report, text),
+           NUMBER(Report, quality, FRACTION)),
 };
 
 static const Layout samples = {
@@ -367,6 +382,9 @@ const Layout *layout_of(MessageKind kind)
         [MESSAGE_SIGHTINGS] = &sightings,
         [MESSAGE_TRACK_REPORTS] = &track_reports,
         [MESSAGE_SAMPLES] = &samples,
+        [MESSAGE_INCIDENT] = &incident,
+        [MESSAGE_TARGET_NOTICE] = &target_notice,
+        [MESSAGE_WITHDRAWAL] = &withdrawal,
     };
     return layouts[kind];
 }

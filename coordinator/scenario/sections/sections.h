@@ -37,5 +37,8 @@ void section_mission(Reader *reader, const Node *node, Scenario *scenario);
 /// Reads `forecast`, or `simulation.wind`.
 void section_wind(Reader *reader, const Node *node, Vec3 *velocity, double *gust);
 
+/// Reads `simulation.events`, once there is every other target: those that it adds come last.
+void section_events(Reader *reader, const Node *node, Scenario *scenario);
+
 /// Reads `simulation`, after the forecast.
 void section_simulation(Reader *reader, const Node *node, Scenario *scenario);

@@ -38,7 +38,6 @@ void section_simulation(Reader *reader, const Node *node, Scenario *scenario)
                                        "hidden_traffic", "movers", "events"));
     reader_refuse(reader, map, "hidden_traffic", NULL);
     reader_refuse(reader, map, "movers", NULL);
-    reader_refuse(reader, map, "events", NULL);
 
     Truth *truth = &scenario->truth;
     int model = reader_choice(reader, node_get(map, "model"), WORDS("airframe", "kinematic"));
@@ -48,6 +47,7 @@ void section_simulation(Reader *reader, const Node *node, Scenario *scenario)
     read_noise(reader, node_get(map, "noise"), truth);
     read_detection(reader, node_get(map, "detection"), truth);
     section_obstacles(reader, node_get(map, "hidden"), &truth->hidden);
+    section_events(reader, node_get(map, "events"), scenario);
 
     // A scenario that states no truth of its own is flown in the weather that it forecasts.
     if (!map || map->children.count == 0) {

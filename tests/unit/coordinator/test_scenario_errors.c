@@ -149,21 +149,13 @@ END_TEST
 START_TEST(what_is_not_built_is_never_ignored)
 {
     static const char *const SETTINGS[] = {
-        "vehicles.a.route=[t]",
-        "vehicles.a.camera.gimbal=on",
-        "targets.t.leg=5",
-        "targets.t.dwell=5",
-        "targets.t.sensing={}",
-        "targets.t.views=2",
-        "targets.t.view_angle=60",
-        "targets.t.after=[u]",
-        "tracking=[{id: boat}]",
-        "mission.objective=makespan",
-        "mission.assigner=exact",
-        "simulation.hidden_traffic=[{}]",
-        "simulation.movers=[{}]",
-        "simulation.events=[{}]",
-        "airspace.boundary.file=a.fen",
+        "vehicles.a.route=[t]",      "vehicles.a.camera.gimbal=on",
+        "targets.t.leg=5",           "targets.t.dwell=5",
+        "targets.t.sensing={}",      "targets.t.views=2",
+        "targets.t.view_angle=60",   "targets.t.after=[u]",
+        "tracking=[{id: boat}]",     "mission.objective=makespan",
+        "mission.assigner=exact",    "simulation.hidden_traffic=[{}]",
+        "simulation.movers=[{}]",    "airspace.boundary.file=a.fen",
         "obstacles.o={file: a.kml}",
     };
     for (int i = 0; i < COUNT_OF(SETTINGS); i++)

@@ -197,7 +197,7 @@ static Hub *gather(void)
     Address members[MEMBERS];
     for (int i = 0; i < MEMBERS; i++)
         members[i] = address_from_number(i);
-    Hub *hub = hub_open((Census){VEHICLES, 2}, members, MEMBERS, (Watch){NULL, all_alive}, NULL);
+    Hub *hub = hub_open((Census){VEHICLES, 2}, members, MEMBERS, (Sentry){NULL, all_alive}, NULL);
     ck_assert_ptr_nonnull(hub);
     for (int i = 0; i < MEMBERS; i++)
         start_member(hub, members[i]);

@@ -165,6 +165,9 @@ static Message example(MessageKind kind, Parts *parts)
         {MESSAGE_SIGHTINGS, .sightings = BORROW(&parts->sighting, 1)},
         {MESSAGE_TRACK_REPORTS, .track_reports = BORROW(&parts->track, 1)},
         {MESSAGE_SAMPLES, .samples = {2, BORROW(&parts->sample, 1)}},
+        {MESSAGE_INCIDENT, .incident = {INCIDENT_LOSE, 30, 2, -1}},
+        {MESSAGE_TARGET_NOTICE, .target_notice = {parts->target}},
+        {MESSAGE_WITHDRAWAL, .withdrawal = {1}},
     };
     return examples[kind];
 }
@@ -290,7 +293,8 @@ START_TEST(bad_values_are_refused_by_name)
     REFUSED(MESSAGE_ASSIGNMENT, parts.order[1].target = -1, "errands[1]");
     REFUSED(MESSAGE_VERDICT, message.verdict.blocker = 3, "blocker");
     REFUSED(MESSAGE_VERDICT, message.verdict.blocker = -2, "blocker");
-    REFUSED(MESSAGE_REPORT, message.report.kind = REPORT_STUCK + 1, "kind");
+    REFUSED(MESSAGE_REPORT, message.report.kind = REPORT_TAKEN + 1, "kind");
+    REFUSED(MESSAGE_INCIDENT, message.incident.vehicle = -1, "the one that is lost");
     REFUSED(MESSAGE_SETUP, message.setup.interval = 0, "interval");
     REFUSED(MESSAGE_SETUP, message.setup.truth.detection_probability = 1.5,
             "detection_probability");
