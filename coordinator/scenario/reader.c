@@ -137,22 +137,11 @@ static double number_of(const char *text)
     return source_number(text, &number) ? number : NAN;
 }
 
-// Whether two scalars mean the same, as "0" and "0.0" do.
-static bool equivalent(const char *a, const char *b)
-{
-    return strcmp(a, b) == 0 || number_of(a) == number_of(b) ||
-           (truth_of(a) >= 0 && truth_of(a) == truth_of(b));
-}
-
-void reader_refuse(Reader *reader, const Node *map, const char *key, const char *harmless)
+void reader_refuse(Reader *reader, const Node *map, const char *key)
 {
     const Node *node = node_get(map, key);
-    if (is_absent(node) || (node->kind == NODE_LIST && node->children.count == 0))
-        return;
-    if (!harmless)
+    if (!is_absent(node) && (node->kind != NODE_LIST || node->children.count > 0))
         reader_fail(reader, node, "not supported yet");
-    else if (!equivalent(text_of(node), harmless))
-        reader_fail(reader, node, "not supported yet, other than as %s", harmless);
 }
 
 const Node *reader_map(Reader *reader, const Node *node, const char *const *keys)

@@ -57,9 +57,8 @@ const Node *reader_need(Reader *reader, const Node *map, const char *key);
 /// Refuses a map that has both keys.
 void reader_exclude(Reader *reader, const Node *map, const char *key, const char *other);
 
-/// Refuses a key that is not supported yet, unless it is an empty list or has the `harmless`
-/// value, which may be NULL.
-void reader_refuse(Reader *reader, const Node *map, const char *key, const char *harmless);
+/// Refuses a key that is not supported yet, unless it is an empty list.
+void reader_refuse(Reader *reader, const Node *map, const char *key);
 
 /// The node, if it is a map with none but these keys. A key with no value counts as absent.
 const Node *reader_map(Reader *reader, const Node *node, const char *const *keys);

@@ -39,7 +39,7 @@ static void read_scenario(Reader *reader, const Node *root, Scenario *scenario)
         reader_map(reader, root,
                    WORDS("version", "name", "seed", "origin", "airspace", "vehicles", "obstacles",
                          "traffic", "targets", "tracking", "mission", "forecast", "simulation"));
-    reader_refuse(reader, map, "tracking", NULL);
+    reader_refuse(reader, map, "tracking");
 
     scenario->name = text_copy(reader_name(reader, node_get(map, "name"), basename(reader->path)));
     source_make_printable(scenario->name);

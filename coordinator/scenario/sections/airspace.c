@@ -22,7 +22,7 @@ void section_airspace(Reader *reader, const Node *node, Airspace *airspace)
         reader_map(reader, node, WORDS("boundary", "floor", "ceiling", "separation", "clearance"));
 
     const Node *boundary = node_get(map, "boundary");
-    reader_refuse(reader, boundary, "file", NULL);
+    reader_refuse(reader, boundary, "file");
     airspace->boundary = geometry_read_polygon(reader, boundary);
 
     const Node *lower = node_get(map, "floor"), *upper = node_get(map, "ceiling");

@@ -36,8 +36,8 @@ void section_simulation(Reader *reader, const Node *node, Scenario *scenario)
     const Node *map = reader_map(reader, node,
                                  WORDS("model", "duration", "wind", "noise", "detection", "hidden",
                                        "hidden_traffic", "movers", "events"));
-    reader_refuse(reader, map, "hidden_traffic", NULL);
-    reader_refuse(reader, map, "movers", NULL);
+    reader_refuse(reader, map, "hidden_traffic");
+    reader_refuse(reader, map, "movers");
 
     Truth *truth = &scenario->truth;
     int model = reader_choice(reader, node_get(map, "model"), WORDS("airframe", "kinematic"));

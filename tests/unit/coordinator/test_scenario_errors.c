@@ -33,11 +33,11 @@ static Error refusal(const char *text, const Overrides *overrides)
     return error;
 }
 
-static void assert_settings_refused(const Mistake *mistakes, int count)
+static void assert_refused(const char *text, const Mistake *mistakes, int count)
 {
     for (int i = 0; i < count; i++) {
         const char *setting = mistakes[i].input;
-        Error error = refusal(VALID, &(Overrides){.settings = {&setting, 1, 0}});
+        Error error = refusal(text, &(Overrides){.settings = {&setting, 1, 0}});
         assert_says(error.message, mistakes[i].message);
     }
 }
@@ -125,7 +125,57 @@ START_TEST(wrong_values_are_refused)
         {"seed=99999999999999999999", "expected a whole number"},
         {"simulation.detection.probability=90", "from 0 to 1"},
     };
-    assert_settings_refused(SETTINGS, COUNT_OF(SETTINGS));
+    assert_refused(VALID, SETTINGS, COUNT_OF(SETTINGS));
+}
+END_TEST
+
+START_TEST(wrong_visits_are_refused)
+{
+    static const Mistake SETTINGS[] = {
+        {"targets.t.leg=5", "give 'at' or 'leg', not both"},
+        {"targets.t={id: t, position: [0, 0, 0], leg: 5, window: [1, 9]}", "'window' or 'leg'"},
+        {"targets.t={id: t, position: [0, 0, 0], leg: 0}", "expected a number from 0.001"},
+        {"targets.t.dwell=-1", "expected a number"},
+        {"targets.t.views=0", "expected a whole number"},
+        {"targets.t.views=3", "3 views need as many vehicles, and the fleet has 2"},
+        {"targets.t.view_angle=181", "from 0 to 180"},
+        {"targets.t.sensing=true", "expected a map"},
+        {"targets.t.sensing.range=[90, 40]", "the end, 40, is before the start, 90"},
+        {"targets.t.sensing.range=200", "expected [start, end]"},
+        {"targets.t.sensing.normal=[0, 0, 0]", "a vector of no length"},
+        {"targets.t.sensing.fov=0", "expected a number"},
+        {"targets.t.sensing.incidense=5", "did you mean 'incidence'?"},
+        {"mission.objective=time", "unknown value 'time'"},
+        {"mission.time_limit=0", "expected a number from 0.001"},
+    };
+    assert_refused(VALID, SETTINGS, COUNT_OF(SETTINGS));
+}
+END_TEST
+
+START_TEST(an_order_that_cannot_be_kept_is_refused)
+{
+    static const char ORDERED[] =
+        "vehicles:\n"
+        "  - &a {id: a, start: {position: [0, 0, 50]}, speed: 20, turn_radius: 40}\n"
+        "  - {<<: *a, id: b, route: [mast, pier]}\n"
+        "targets:\n"
+        "  - {id: quay, position: [1, 0, 0]}\n"
+        "  - {id: mast, position: [2, 0, 0], after: [quay]}\n"
+        "  - {id: pier, position: [3, 0, 0]}\n";
+    static const Mistake SETTINGS[] = {
+        {"vehicles.a.route=[qauy]", "route.0: unknown target 'qauy'; did you mean 'quay'?"},
+        {"vehicles.a.route=quay", "expected a list, found 'quay'"},
+        {"vehicles.a.route=[[quay]]", "expected some text"},
+        {"vehicles.a.route=[quay, quay]", "route.1: 'quay' is in the list twice"},
+        {"vehicles.a.route=[pier]", "'pier' is in 2 routes, but its 'views' is 1"},
+        {"targets=[]", "s.yaml:3: vehicles.1.route.0: unknown target 'mast'; the scenario has"},
+        {"targets.pier.after=[Mast]", "did you mean 'mast'?"},
+        {"targets.pier.after=[pier]", "circle: 'pier' before 'pier'"},
+        {"targets.quay.after=[mast]", "circle: 'quay' before 'mast' before 'quay'"},
+        {"targets.quay.after=[pier]", "'quay' before 'mast' before 'pier' before 'quay'"},
+        {"vehicles.b.route=[mast, quay]", "the order goes round in a circle"},
+    };
+    assert_refused(ORDERED, SETTINGS, COUNT_OF(SETTINGS));
 }
 END_TEST
 
@@ -142,24 +192,18 @@ START_TEST(wrong_settings_are_refused)
         {"name=[", "--set name=[: not valid YAML"},
         {"name=\xFF", "--set name=?: not valid YAML"},
     };
-    assert_settings_refused(SETTINGS, COUNT_OF(SETTINGS));
+    assert_refused(VALID, SETTINGS, COUNT_OF(SETTINGS));
 }
 END_TEST
 
 START_TEST(what_is_not_built_is_never_ignored)
 {
     static const char *const SETTINGS[] = {
-        "vehicles.a.route=[t]",      "vehicles.a.camera.gimbal=on",
-        "targets.t.leg=5",           "targets.t.dwell=5",
-        "targets.t.sensing={}",      "targets.t.views=2",
-        "targets.t.view_angle=60",   "targets.t.after=[u]",
-        "tracking=[{id: boat}]",     "mission.objective=makespan",
-        "mission.assigner=exact",    "simulation.hidden_traffic=[{}]",
-        "simulation.movers=[{}]",    "airspace.boundary.file=a.fen",
-        "obstacles.o={file: a.kml}",
+        "tracking=[{id: boat}]",        "simulation.hidden_traffic=[{}]", "simulation.movers=[{}]",
+        "airspace.boundary.file=a.fen", "obstacles.o={file: a.kml}",
     };
     for (int i = 0; i < COUNT_OF(SETTINGS); i++)
-        assert_settings_refused(&(Mistake){SETTINGS[i], "not supported yet"}, 1);
+        assert_refused(VALID, &(Mistake){SETTINGS[i], "not supported yet"}, 1);
 }
 END_TEST
 
@@ -223,6 +267,6 @@ START_TEST(a_damaged_file_loads_or_is_refused_in_plain_text)
 END_TEST
 
 SUITE("scenario errors", an_error_in_the_file_names_its_line, wrong_values_are_refused,
-      wrong_settings_are_refused, what_is_not_built_is_never_ignored,
-      arriving_together_must_be_possible, depth_and_aliases_are_limited,
-      a_damaged_file_loads_or_is_refused_in_plain_text)
+      wrong_visits_are_refused, an_order_that_cannot_be_kept_is_refused, wrong_settings_are_refused,
+      what_is_not_built_is_never_ignored, arriving_together_must_be_possible,
+      depth_and_aliases_are_limited, a_damaged_file_loads_or_is_refused_in_plain_text)

@@ -60,6 +60,57 @@ START_TEST(absent_keys_have_their_defaults)
 }
 END_TEST
 
+START_TEST(sensing_is_read_even_with_no_camera)
+{
+    Scenario scenario = load(
+        LEAST "targets:\n"
+              "  - {id: a, position: [0, 0, 0], sensing: {}}\n"
+              "  - {id: b, position: [0, 0, 0], dwell: 2, leg: 19, sensing: {range: [40, 200],\n"
+              "     normal: [0, 3, 4], incidence: 60, fov: 30, image_speed: 0.5}}\n");
+    Sensing any = scenario.targets.items[0].sensing;
+    ck_assert(any.present && any.range.low == 0 && any.range.high == INFINITY);
+    ck_assert(any.normal.z == 1 && any.fov == 0 && any.image_speed == INFINITY);
+    assert_close(any.incidence, PI / 2);
+
+    const Target *target = &scenario.targets.items[1];
+    ck_assert(target->dwell == 2 && target->leg == 19 && target->sensing.image_speed == 0.5);
+    ck_assert(target->sensing.range.low == 40 && target->sensing.range.high == 200);
+    assert_near(target->sensing.normal, ((Vec3){0, 0.6, 0.8}), 1e-12);
+    assert_close(target->sensing.incidence, PI / 3);
+    assert_close(target->sensing.fov, PI / 6);
+    scenario_free(&scenario);
+}
+END_TEST
+
+START_TEST(orders_are_read_as_indices)
+{
+    static const char TEXT[] =
+        "mission: {objective: makespan, time_limit: 9}\n"
+        "vehicles:\n"
+        "  - &a {id: a, start: {position: [0, 0, 0]}, speed: 1, turn_radius: 1}\n"
+        "  - {<<: *a, id: b, route: [7, x], camera: {gimbal: true}}\n"
+        "  - {<<: *a, id: c, route: [x]}\n"
+        "  - {<<: *a, id: d, route: []}\n"
+        "targets:\n"
+        "  - {id: x, position: [0, 0, 0], after: [y, 7], views: 2, view_angle: 90}\n"
+        "  - {id: 7, position: [0, 0, 0]}\n"
+        "  - {id: y, position: [0, 0, 0], after: [7]}\n";
+    Scenario scenario = load_bytes(TEXT, strlen(TEXT), &(Overrides){.time_limit = "0.5"});
+    ck_assert(scenario.objective == OBJECTIVE_MAKESPAN && scenario.time_limit == 0.5);
+
+    const Vehicle *fleet = scenario.vehicles.items;
+    ck_assert(!fleet[0].routed && fleet[3].routed && fleet[3].route.count == 0);
+    ck_assert(fleet[1].routed && fleet[1].route.count == 2 && fleet[1].cameras.items[0].gimbal);
+    ck_assert(fleet[1].route.items[0] == 1 && fleet[1].route.items[1] == 0);
+
+    const Target *x = scenario.targets.items;
+    ck_assert(x->after.count == 2 && x->after.items[0] == 2 && x->after.items[1] == 1);
+    ck_assert(x->partners == 1 && !x->sensing.present && scenario.targets.items[1].partners == 0);
+    assert_close(x->view_angle, PI / 2);
+    scenario_free(&scenario);
+}
+END_TEST
+
 START_TEST(vehicles_are_read_in_radians)
 {
     Scenario scenario =
@@ -217,7 +268,7 @@ START_TEST(with_no_simulation_the_forecast_comes_true)
 }
 END_TEST
 
-SUITE("scenario values", absent_keys_have_their_defaults, vehicles_are_read_in_radians,
-      the_world_and_the_targets_are_read, every_unicode_encoding_reads_alike,
-      overrides_change_one_copy_of_what_is_merged, the_fleet_is_told_the_size_of_each_error,
-      with_no_simulation_the_forecast_comes_true)
+SUITE("scenario values", absent_keys_have_their_defaults, sensing_is_read_even_with_no_camera,
+      orders_are_read_as_indices, vehicles_are_read_in_radians, the_world_and_the_targets_are_read,
+      every_unicode_encoding_reads_alike, overrides_change_one_copy_of_what_is_merged,
+      the_fleet_is_told_the_size_of_each_error, with_no_simulation_the_forecast_comes_true)
