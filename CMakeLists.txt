@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.20)
 project(Skein VERSION 0.1.0 LANGUAGES C)
 
 option(SKEIN_TESTS "Build the tests" ON)
-option(SKEIN_BENCH "Build the benchmarks, which need OMPL" OFF)
+option(SKEIN_BENCH "Build the benchmark of planners, which needs OMPL" OFF)
 option(SKEIN_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 option(SKEIN_WERROR "Treat warnings as errors" OFF)
 

@@ -31,6 +31,4 @@ add_library(programs INTERFACE)
 add_dependencies(programs skein skein-agent skein-perception skein-sim)
 skein_tests(mission programs PkgConfig::GROUND)
 
-if(SKEIN_BENCH)
-  add_subdirectory(bench)
-endif()
+add_subdirectory(bench)
