@@ -96,12 +96,14 @@ static void slacken(const Leg *leg, Path *path)
 
 // Searches in space and time, along the shortest path and then others, until a flight is found that
 // arrives by `enough`.
-static void search_widely(const Leg *leg, const Path *path, double enough, Best *best)
+static void search_widely(const Leg *leg, Effort effort, const Path *path, double enough,
+                          Best *best)
 {
     bool shut = !search_along(leg, path, MOVES, best);
     Path other = {0};
     int dashes = 0;
-    for (int i = 0; i < OTHER_WAYS && arrival_of(best) > enough; i++) {
+    int ways = effort == EFFORT_FULL ? OTHER_WAYS : 1;
+    for (int i = 0; i < ways && arrival_of(best) > enough; i++) {
         find_other_way(leg, path, &other);
         if (shut && i % 3 == 1 && dashes++ < DASHES)
             haste_beat_gate(leg, &other);
@@ -113,7 +115,8 @@ static void search_widely(const Leg *leg, const Path *path, double enough, Best 
 }
 
 // Flies a leg whose shortest path, flown plainly, is too short for the time or meets something.
-static bool plan_round(const Leg *leg, const Path *path, Trajectory *trajectory, Setback *setback)
+static bool plan_round(const Leg *leg, Effort effort, const Path *path, Trajectory *trajectory,
+                       Setback *setback)
 {
     // Nothing can arrive while the goal is covered, or shut off.
     Leg patient = *leg;
@@ -142,7 +145,7 @@ static bool plan_round(const Leg *leg, const Path *path, Trajectory *trajectory,
     if (fleet && isinf(arrival_of(&best)) && leg->surroundings.space.world->obstacles.count > 0)
         search_along(&patient, path, FLEET_MOVES, &best);
     else if (!fleet && arrival_of(&best) > enough)
-        search_widely(&patient, path, enough, &best);
+        search_widely(&patient, effort, path, enough, &best);
 
     bool done = arrival_of(&best) < INFINITY;
     if (done)
@@ -153,23 +156,33 @@ static bool plan_round(const Leg *leg, const Path *path, Trajectory *trajectory,
     return done;
 }
 
-static bool plan(const Leg *leg, Trajectory *trajectory, Setback *setback)
+static bool plan_with(const Leg *leg, Effort effort, Trajectory *trajectory, Setback *setback)
 {
     Path path = {0};
-    if (!ways_shortest(leg, EFFORT_FULL, &path)) {
+    if (!ways_shortest(leg, effort, &path)) {
         ARRAY_FREE(&path);
         return ways_explain(leg, setback);
     }
 
     bool done = deconflict_path(leg, &path, 0, trajectory, setback);
     if (!done && setback->cause == CAUSE_LATE) {
-        haste_quicken(leg, &path);
+        haste_quicken(leg, effort, &path);
         done = deconflict_path(leg, &path, 0, trajectory, setback);
     }
     if (!done && setback->cause != CAUSE_LATE)
-        done = plan_round(leg, &path, trajectory, setback);
+        done = plan_round(leg, effort, &path, trajectory, setback);
     ARRAY_FREE(&path);
     return done;
+}
+
+bool automatic_plan_briskly(const Leg *leg, Trajectory *trajectory, Setback *setback)
+{
+    return plan_with(leg, EFFORT_FAIR, trajectory, setback);
+}
+
+static bool plan(const Leg *leg, Trajectory *trajectory, Setback *setback)
+{
+    return plan_with(leg, EFFORT_FULL, trajectory, setback);
 }
 
 const Planner AUTOMATIC_PLANNER = {.name = "auto", .plan = plan};

@@ -6,3 +6,7 @@
 #include "agent/planning/planner.h"
 
 extern const Planner AUTOMATIC_PLANNER;
+
+/// Plans a leg as that planner does, but gives up much sooner: for when there is something else to
+/// try, or no time to lose.
+bool automatic_plan_briskly(const Leg *leg, Trajectory *trajectory, Setback *setback);

@@ -72,6 +72,14 @@ static Leg leg_at(const Route *route, int index)
     return leg;
 }
 
+// Whether `auto` should give up early on a leg: in the air, or while a target can be left out.
+static bool is_brisk(const Route *route, int index)
+{
+    return route->planner == &AUTOMATIC_PLANNER &&
+           (route->request->airborne || route->waypoints.items[index].optional ||
+            waypoints_spare(&route->waypoints, index, false) >= 0);
+}
+
 // Plans the leg to a waypoint by the next of its passages.
 static bool plan_leg(Route *route, int index, Setback *setback)
 {
@@ -123,7 +131,8 @@ static bool plan_leg(Route *route, int index, Setback *setback)
             ARRAY_PUSH(&onward, route->waypoints.items[i].pose);
     leg.onward = onward.items;
     leg.onward_count = onward.count;
-    bool planned = route->planner->plan(&leg, &stage->leg, setback);
+    bool planned = (is_brisk(route, index) ? automatic_plan_briskly
+                                           : route->planner->plan)(&leg, &stage->leg, setback);
     ARRAY_FREE(&onward);
     return planned;
 }

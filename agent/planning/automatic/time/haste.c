@@ -1,7 +1,6 @@
 #include "agent/planning/automatic/time/haste.h"
 
 #include "agent/planning/automatic/space/enclosure.h"
-#include "agent/planning/automatic/space/ways.h"
 #include "agent/planning/automatic/time/guide.h"
 #include "agent/planning/shape/reshape.h"
 #include "agent/planning/shape/shortcut.h"
@@ -68,11 +67,11 @@ static bool has_hope(const Leg *leg, const Path *path)
                                    haste_longest(leg));
 }
 
-void haste_quicken(const Leg *leg, Path *path)
+void haste_quicken(const Leg *leg, Effort effort, Path *path)
 {
     Path other = {0};
     ARRAY_ASSIGN(&other, path);
-    bool roundabout = has_hope(leg, path);
+    bool roundabout = effort == EFFORT_FULL && has_hope(leg, path);
     shortcut_polish(leg, &other, POLISHES);
     keep_quicker(leg, &other, path);
 
@@ -129,7 +128,7 @@ void haste_beat_gate(const Leg *leg, Path *path)
         dash.window = (Interval){leg->from.time, gate.time};
         Path before = {0};
         path_append_part(&before, path, 0, gate.distance);
-        haste_quicken(&dash, &before);
+        haste_quicken(&dash, EFFORT_FULL, &before);
         reshape_splice(&flight.path, (Interval){0, gate.distance}, &before, path);
         ARRAY_FREE(&before);
     }
