@@ -27,6 +27,10 @@
 #define LEVEL_BLUR 1.2
 #define CLIMB_BLUR 0.3
 
+// A picture takes seconds, and a missed one is no danger, so the sway holds fewer sigmas than the
+// margins do.
+#define SWAY_SIGMAS 2.5
+
 /// A derivation in progress.
 typedef struct Draft {
     Response response;
@@ -230,6 +234,20 @@ static void choose_margins(Draft *draft)
                            : 2 * up;
 }
 
+/// Sets how far and how fast the vehicle leans and crabs while guidance holds it on a steady plan.
+static void choose_sway(Draft *draft)
+{
+    const Conditions *conditions = &draft->conditions;
+    Envelope *envelope = &draft->envelope;
+    double gain = envelope->steering.velocity_gain;
+    double gust = conditions->gust / sqrt(1 + gain * GUST_TIME);
+    double push = gain * hypot(gust, VELOCITY_NOISE * conditions->position_sigma);
+    double lean = atan(SWAY_SIGMAS * push / GRAVITY);
+    double drift = conditions->wind_error + SWAY_SIGMAS * conditions->gust;
+    envelope->sway = hypot(lean, envelope->hovers ? 0 : atan(drift / envelope->cruise));
+    envelope->sway_rate = lean * gain;
+}
+
 static Draft draft_make(const Performance *performance, const Conditions *conditions)
 {
     Draft draft = {.response = response_of(performance), .conditions = *conditions};
@@ -266,6 +284,7 @@ bool envelope_derive(const Performance *performance, const Conditions *condition
     }
 
     choose_margins(&draft);
+    choose_sway(&draft);
     *envelope = draft.envelope;
     return true;
 }

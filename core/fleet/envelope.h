@@ -28,6 +28,8 @@ typedef struct Envelope {
     bool hovers;     // it can stop, and must at a corner unless its acceleration is infinite
     double margin;   // m that the vehicle may stray from its plan, in any direction
     double vertical_margin; // m that it may stray up or down; at most `margin`
+    double sway;            // rad by which its attitude may differ from that of a steady plan
+    double sway_rate;       // rad/s at which it may rock
     Steering steering;      // the guidance under which those margins hold
 } Envelope;
 
