@@ -29,6 +29,7 @@ void outcome_free(Outcome *outcome)
     ARRAY_FREE(&outcome->sorties);
     ARRAY_FREE(&outcome->visits);
     skips_free(&outcome->skips);
+    findings_free(&outcome->searches);
     ARRAY_FREE(&outcome->violations);
     ARRAY_FREE(&outcome->conflicts);
     ARRAY_FREE(&outcome->events);

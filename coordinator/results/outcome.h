@@ -1,6 +1,7 @@
 // An outcome: everything that is known about a mission once it has been planned or flown.
 #pragma once
 
+#include "coordinator/search/findings.h"
 #include "core/fleet/hazard.h"
 #include "core/fleet/task.h"
 #include "core/fleet/telemetry.h"
@@ -66,15 +67,16 @@ typedef struct Timing {
 } Timing;
 
 typedef struct Outcome {
-    bool flown;            // the flights are true ones, not plans
-    bool failed;           // the system failed; a violation says how
-    uint64_t seed;         // of every random choice
-    double duration;       // s
-    double step;           // s between the rows of the CSV files
-    int stride;            // samples to a row, so that a coarse step never coarsens the inspection
-    ARRAY(Sortie) sorties; // one for each vehicle
-    VisitArray visits;     // in any order
-    SkipArray skips;       // the targets that are not visited
+    bool flown;             // the flights are true ones, not plans
+    bool failed;            // the system failed; a violation says how
+    uint64_t seed;          // of every random choice
+    double duration;        // s
+    double step;            // s between the rows of the CSV files
+    int stride;             // samples to a row, so that a coarse step never coarsens the inspection
+    ARRAY(Sortie) sorties;  // one for each vehicle
+    VisitArray visits;      // in any order
+    SkipArray skips;        // the targets that are not visited
+    FindingsArray searches; // one for each search task
     ARRAY(Violation) violations; // none if all is well
     ARRAY(Episode) conflicts;    // in order of their starts
     ARRAY(Event) events;         // in any order

@@ -35,10 +35,10 @@ static void read_scenario(Reader *reader, const Node *root, Scenario *scenario)
     const Node *version = node_get(root, "version");
     if (reader_integer(reader, version, 0, INT_MAX, FORMAT_VERSION) != FORMAT_VERSION)
         reader_fail(reader, version, "unknown version; expected %d", FORMAT_VERSION);
-    const Node *map =
-        reader_map(reader, root,
-                   WORDS("version", "name", "seed", "origin", "airspace", "vehicles", "obstacles",
-                         "traffic", "targets", "tracking", "mission", "forecast", "simulation"));
+    const Node *map = reader_map(reader, root,
+                                 WORDS("version", "name", "seed", "origin", "airspace", "vehicles",
+                                       "obstacles", "traffic", "targets", "search", "tracking",
+                                       "mission", "forecast", "simulation"));
     reader_refuse(reader, map, "tracking");
 
     scenario->name = text_copy(reader_name(reader, node_get(map, "name"), basename(reader->path)));
@@ -54,6 +54,7 @@ static void read_scenario(Reader *reader, const Node *root, Scenario *scenario)
     section_vehicles(reader, reader_need(reader, map, "vehicles"), scenario);
     section_targets(reader, node_get(map, "targets"), scenario);
     section_order(reader, map, scenario);
+    section_search(reader, node_get(map, "search"), scenario);
     section_mission(reader, node_get(map, "mission"), scenario);
 
     section_simulation(reader, node_get(map, "simulation"), scenario);
@@ -85,6 +86,7 @@ void scenario_free(Scenario *scenario)
         vehicle_free(vehicle);
     ARRAY_FREE(&scenario->vehicles);
     targets_free(&scenario->targets);
+    searches_free(&scenario->searches);
     obstacles_free(&scenario->truth.hidden);
     ARRAY_FREE(&scenario->truth.incidents);
     *scenario = (Scenario){0};

@@ -1,6 +1,7 @@
 // A scenario: everything that a scenario file says, in metres, seconds and radians.
 #pragma once
 
+#include "coordinator/search/search.h"
 #include "core/base/error.h"
 #include "core/fleet/envelope.h"
 #include "core/fleet/task.h"
@@ -22,6 +23,7 @@ typedef struct Scenario {
     World world; // indexed
     VehicleArray vehicles;
     TargetArray targets;
+    SearchArray searches;
     Vec3 forecast;        // m/s
     double forecast_gust; // m/s, one sigma
     char *assigner;       // the name of a row in the table of assigners

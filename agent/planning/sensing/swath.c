@@ -4,25 +4,48 @@
 
 #define FRAME_OVERLAP 1.25 // a frame is this many strides long, to allow for gusts and jitter
 #define SCAN_STEPS 64      // across the camera's reach, to find ground that is in view
-#define EDGE_HALVINGS 20   // that find an edge of the swath to a millimetre or so
+#define EDGE_HALVINGS 16   // that find an edge of the swath to a centimetre or so
 
-View swath_view(const Camera *camera, Attitude attitude)
+Frustum frustum_of(const Camera *camera, Attitude attitude)
 {
-    if (!camera->gimbal)
-        return camera_view(camera, attitude);
-    Camera lowered = *camera;
-    lowered.tilt = PI / 2;
-    lowered.pan = 0;
-    return camera_view(&lowered, (Attitude){.yaw = attitude.yaw});
+    Camera pointed = *camera;
+    if (camera->gimbal) {
+        pointed.tilt = PI / 2;
+        pointed.pan = 0;
+        attitude = (Attitude){.yaw = attitude.yaw};
+    }
+    View view = camera_view(&pointed, attitude);
+    Vec3 wide = vec3_scale(view.ahead, view.middle.x), tall = vec3_scale(view.ahead, view.middle.y);
+    return (Frustum){view.ahead,
+                     {vec3_add_scaled(wide, view.focal, view.right),
+                      vec3_add_scaled(wide, -view.focal, view.right),
+                      vec3_add_scaled(tall, view.focal, view.down),
+                      vec3_add_scaled(tall, -view.focal, view.down)}};
 }
 
-void swath_sides(const View *view, Vec3 sides[4])
+Interval frustum_chord(const Frustum *frustum, double north, double height, double reach)
 {
-    for (int i = 0; i < 2; i++) {
-        double focal = i ? view->focal : -view->focal;
-        sides[i] = vec3_add_scaled(vec3_scale(view->ahead, view->middle.x), focal, view->right);
-        sides[i + 2] = vec3_add_scaled(vec3_scale(view->ahead, view->middle.y), focal, view->down);
+    const Interval none = {0, -1};
+    if (fabs(north) >= reach)
+        return none;
+    double half = sqrt(square(reach) - square(north));
+    Interval chord = {-half, half};
+    for (int i = 0; i < COUNT_OF(frustum->sides); i++) {
+        Vec3 side = frustum->sides[i];
+        double inside = side.y * north - side.z * height;
+        if (side.x > 0)
+            chord.low = greatest(chord.low, -inside / side.x);
+        else if (side.x < 0)
+            chord.high = least(chord.high, -inside / side.x);
+        else if (inside < 0)
+            return none;
     }
+    return chord;
+}
+
+double swath_frame_time(const Camera *camera)
+{
+    return ceil(camera->rate / TICKS_PER_SECOND) / camera->rate;
 }
 
 double swath_width(const Swath *swath)
@@ -32,20 +55,7 @@ double swath_width(const Swath *swath)
 
 Interval swath_chord(const Swath *swath, double left)
 {
-    double half = sqrt(greatest(square(swath->reach) - square(left), 0));
-    Interval chord = {-half, half};
-    Vec3 sides[4];
-    swath_sides(&swath->view, sides);
-    for (int i = 0; i < 4; i++) {
-        double inside = sides[i].y * left - sides[i].z * swath->height;
-        if (sides[i].x > 0)
-            chord.low = greatest(chord.low, -inside / sides[i].x);
-        else if (sides[i].x < 0)
-            chord.high = least(chord.high, -inside / sides[i].x);
-        else if (inside < 0)
-            return (Interval){0, -1};
-    }
-    return chord;
+    return frustum_chord(&swath->frustum, left, swath->height, swath->reach);
 }
 
 static bool is_swept(const Swath *swath, double left)
@@ -68,7 +78,7 @@ static double find_edge(const Swath *swath, double inside, double outside)
 // long lens may fall between the steps of the scan.
 static Interval find_band(const Swath *swath)
 {
-    Vec3 axis = swath->view.ahead;
+    Vec3 axis = swath->frustum.axis;
     double left = axis.z < 0 ? -swath->height * axis.y / axis.z : 0;
     for (int i = 1; !is_swept(swath, left); i++) {
         if (i == SCAN_STEPS)
@@ -92,10 +102,10 @@ Swath swath_of(const Vehicle *vehicle, const Envelope *envelope, double course, 
     ARRAY_EACH (const Camera, camera, &vehicle->cameras) {
         if (height <= 0 || height >= camera->range)
             continue;
-        Swath swath = {.view = swath_view(camera, attitude),
+        Swath swath = {.frustum = frustum_of(camera, attitude),
                        .height = height,
                        .reach = sqrt(square(camera->range) - square(height)),
-                       .stride = speed / camera->rate};
+                       .stride = speed * swath_frame_time(camera)};
         swath.across = find_band(&swath);
         if (swath_width(&swath) > swath_width(&widest))
             widest = swath;

@@ -31,6 +31,9 @@ void section_target_list(Reader *reader, const Node *node, const TargetArray *ta
 /// targets have been read, and refuses an order that cannot be kept.
 void section_order(Reader *reader, const Node *root, Scenario *scenario);
 
+/// Reads `search`, after the airspace and the vehicles.
+void section_search(Reader *reader, const Node *node, Scenario *scenario);
+
 /// Reads `mission`, after the vehicles.
 void section_mission(Reader *reader, const Node *node, Scenario *scenario);
 

@@ -1,0 +1,19 @@
+// A campaign: a scenario in which the searches' strips are targets like any other. They are targets
+// only while the mission runs; its outcome tells of them under their searches.
+#pragma once
+
+#include "coordinator/results/outcome.h"
+#include "coordinator/scenario/scenario.h"
+
+typedef struct Campaign {
+    Scenario scenario; // its own are the lists of targets and incidents, and the strips
+    int first;         // the index of the first strip: after the targets that are known at launch
+    int count;         // of strips
+} Campaign;
+
+/// Cuts the searches of a scenario, which must outlive the campaign, and opens their findings.
+Campaign campaign_begin(const Scenario *scenario, const Conditions *conditions, Outcome *outcome);
+
+/// Moves the strips' visits and skips into the findings, so that the outcome is one of the original
+/// scenario, and releases the campaign.
+void campaign_end(Campaign *campaign, Outcome *outcome);

@@ -1,0 +1,9 @@
+// Cutting a search into strips: targets that the fleet can share and sweep.
+#pragma once
+
+#include "coordinator/scenario/scenario.h"
+
+/// Appends the strips of the scenario's search of that index. Fails, with the reason, if it has
+/// none.
+bool cut_search(const Scenario *scenario, const Conditions *conditions, int index,
+                TargetArray *strips, Error *error);
