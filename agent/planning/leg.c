@@ -3,6 +3,8 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+#define SAME_AIRSPEED 1e-6 // m/s
+
 bool setback_set(Setback *setback, Cause cause, const char *format, ...)
 {
     char message[2 * sizeof setback->error.message];
@@ -29,6 +31,19 @@ Departure leg_departure(const Trajectory *trajectory)
 {
     Knot last = ARRAY_LAST(&trajectory->knots);
     return (Departure){path_end(&trajectory->path), last.time, last.speed};
+}
+
+double leg_airspeed(Departure departure, const Envelope *envelope)
+{
+    Vec3 course = vec3_from_angles(departure.pose.yaw, departure.pose.pitch);
+    return vec3_distance(vec3_scale(course, departure.speed), envelope->wind);
+}
+
+bool leg_ends_at_speed(const Leg *leg, const Trajectory *trajectory)
+{
+    return leg->final_airspeed == 0 ||
+           fabs(leg_airspeed(leg_departure(trajectory), &leg->envelope) - leg->final_airspeed) <=
+               SAME_AIRSPEED;
 }
 
 double leg_scale(const Leg *leg)

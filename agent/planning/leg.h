@@ -14,17 +14,24 @@ typedef struct Departure {
     double speed; // m/s over the ground; NAN if it is the planner's to choose
 } Departure;
 
+/// A waypoint beyond the end of a leg.
+typedef struct Landmark {
+    Pose pose;       // a yaw of NAN is free
+    Interval window; // s, in which to arrive
+} Landmark;
+
 typedef struct Leg {
     Surroundings surroundings;
     Envelope envelope;
     Departure from;
     Pose to;
-    bool any_start_yaw; // `from` has only a suggested yaw
-    bool any_end_yaw;   // `to` has only a suggested yaw
-    Interval window;    // s, in which to arrive
-    double airspeed;    // m/s to fly at, unless the window or the traffic needs another
-    bool hurry;         // the earliest arrival is wanted, whatever else the method would minimise
-    const Pose *onward; // the waypoints after it, in order; a yaw of NAN is free
+    bool any_start_yaw;    // `from` has only a suggested yaw
+    bool any_end_yaw;      // `to` has only a suggested yaw
+    Interval window;       // s, in which to arrive
+    double airspeed;       // m/s to fly at, unless the window or the traffic needs another
+    double final_airspeed; // m/s at which an aeroplane arrives, if it has the room; 0 for any
+    bool hurry; // the earliest arrival is wanted, whatever else the method would minimise
+    const Landmark *onward; // the waypoints after it, in order
     int onward_count;
     Random *random;
 } Leg;
@@ -39,9 +46,11 @@ typedef enum Cause {
 /// Why there is no plan.
 typedef struct Setback {
     Cause cause;
-    double earliest; // s, the earliest arrival that works, for CAUSE_LATE; otherwise NAN
+    double earliest; // s, the earliest arrival that works, for CAUSE_LATE, or the next that does
+                     // after a time in the gap between close poses; otherwise NAN
     int target;      // the index of the target that could not be visited, or -1
     Error error;
+    const char *note; // a constant remark that a planner may leave when it succeeds
 } Setback;
 
 /// Fills in a setback, with a message formatted as by printf, and returns false.
@@ -54,6 +63,12 @@ Space leg_space(const World *world, const Envelope *envelope);
 
 /// The state at the last knot of a trajectory, from which the next leg departs.
 Departure leg_departure(const Trajectory *trajectory);
+
+/// The speed through the air of a departure; NAN if its speed is.
+double leg_airspeed(Departure departure, const Envelope *envelope);
+
+/// Whether a trajectory ends at the leg's final airspeed, if it has one.
+bool leg_ends_at_speed(const Leg *leg, const Trajectory *trajectory);
 
 /// The distance over which the vehicle manoeuvres: its turn radius, or a like measure if it has
 /// none.

@@ -31,7 +31,7 @@ static void add_task(Allotment *allotment, const Tour *tour, int vehicle)
         if (stop->target < 0)
             continue;
         ARRAY_PUSH(&task.errands, errand_for(tour->chart->targets, stop->target));
-        ARRAY_PUSH(&allotment->visits, (Visit){stop->target, vehicle, stop->time, 1});
+        ARRAY_PUSH(&allotment->visits, (Visit){stop->target, vehicle, stop->time, .quality = 1});
     }
     ARRAY_PUSH(&allotment->tasks, task);
 }

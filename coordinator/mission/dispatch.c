@@ -55,7 +55,7 @@ static bool on_report(Tower *tower, int vehicle, const Report *report, Error *er
 
     switch (report->kind) {
     case REPORT_VISITED:
-        ARRAY_PUSH(&outcome->visits, (Visit){report->target, vehicle, report->time, 1});
+        ARRAY_PUSH(&outcome->visits, (Visit){report->target, vehicle, report->time, .quality = 1});
         outcome_add_event(outcome, report->time, "visit", vehicle, "it passes over %s",
                           mission->scenario->targets.items[report->target].id)
             ->target = report->target;

@@ -6,6 +6,12 @@ Errand errand_for(const TargetArray *targets, int target)
                     .window = {targets->items[target].opens, targets->items[target].closes}};
 }
 
+double visit_end(const Visit *visit, const TargetArray *targets)
+{
+    const Target *target = &targets->items[visit->target];
+    return target->strip.present ? visit->pass.high : visit->time + target->dwell;
+}
+
 void skips_free(SkipArray *skips)
 {
     ARRAY_EACH (Skip, skip, skips)
@@ -19,5 +25,6 @@ void plan_free(Plan *plan)
     ARRAY_FREE(&plan->visits);
     skips_free(&plan->skips);
     ARRAY_FREE(&plan->speed_intervals);
+    free(plan->note);
     *plan = (Plan){0};
 }

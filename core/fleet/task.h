@@ -28,6 +28,7 @@ typedef struct Visit {
     int vehicle;    // index
     double time;    // s, of its start
     double quality; // from 0 to 1
+    Interval pass;  // s, in a plan: from the entry of its pass until the vehicle is free to go on
 } Visit;
 
 typedef ARRAY(Visit) VisitArray;
@@ -48,10 +49,15 @@ typedef struct Plan {
     double arrival;    // s, at the vehicle's end; NAN if it has none or does not reach it
     double finish;     // s, when nothing is left to do but hold or exit
     IntervalArray speed_intervals; // m/s, constant speeds at which its path is clear
+    double since; // s, when the visit before its first ended, or else the vehicle started
+    char *note;   // what a planner has to say of it; NULL or empty for nothing
 } Plan;
 
 /// The errand of visiting a target within its own window, by any pass.
 Errand errand_for(const TargetArray *targets, int target);
+
+/// When a planned visit is over: after its dwell, or at the end of its pass if it sweeps a strip.
+double visit_end(const Visit *visit, const TargetArray *targets);
 
 /// Releases skips and their array.
 void skips_free(SkipArray *skips);

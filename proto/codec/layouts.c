@@ -201,7 +201,8 @@ static const Layout task = {
 
 static const Layout visit = {
     FIELDS(Visit, NUMBER(Visit, target, TARGET), NUMBER(Visit, vehicle, VEHICLE),
-           NUMBER(Visit, time, FINITE), NUMBER(Visit, quality, FRACTION)),
+           NUMBER(Visit, time, FINITE), NUMBER(Visit, quality, FRACTION),
+           STRUCT(Visit, pass, interval)),
 };
 
 static const Layout skip = {
@@ -211,7 +212,8 @@ static const Layout skip = {
 static const Layout plan = {
     FIELDS(Plan, STRUCT(Plan, trajectory, trajectory), STRUCTS(Plan, visits, visit),
            STRUCTS(Plan, skips, skip), NUMBER(Plan, arrival, OPTIONAL),
-           NUMBER(Plan, finish, FINITE), STRUCTS(Plan, speed_intervals, interval)),
+           NUMBER(Plan, finish, FINITE), STRUCTS(Plan, speed_intervals, interval),
+           NUMBER(Plan, since, FINITE), PLAIN(Plan, note)),
 };
 
 static const Layout reservation = {

@@ -94,12 +94,10 @@ static bool bow(const Rules *rules, Chain *chain, double spare)
 // late at the fastest.
 static double length_factor(const Leg *leg, Candidate *candidate, bool early)
 {
-    pace_path(&candidate->flown, &leg->envelope,
-              (Pace){.time = leg->from.time,
-                     .speed = leg->from.speed,
-                     .airspeed = early ? leg->envelope.slowest : leg->envelope.fastest,
-                     .early_distance = candidate->tactics.early_distance,
-                     .early_airspeed = candidate->tactics.early_airspeed});
+    Pace pace = pace_of_leg(leg, early ? leg->envelope.slowest : leg->envelope.fastest);
+    pace.early_distance = candidate->tactics.early_distance;
+    pace.early_airspeed = candidate->tactics.early_airspeed;
+    pace_path(&candidate->flown, &leg->envelope, pace);
     return ((early ? leg->window.low : leg->window.high) - leg->from.time) /
            (trajectory_last_time(&candidate->flown) - leg->from.time);
 }

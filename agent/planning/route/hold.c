@@ -14,13 +14,12 @@ static void append_hold(const Leg *leg, int side, Trajectory *trajectory, Trajec
 {
     Departure entry = leg_departure(trajectory);
     if (!leg->envelope.hovers) {
-        Vec3 velocity = vec3_scale(vec3_from_angles(entry.pose.yaw, entry.pose.pitch), entry.speed);
         lap->path.count = 0;
         path_append(&lap->path, steer_turn(entry.pose, leg_scale(leg), side * TAU));
         pace_path(lap, &leg->envelope,
                   (Pace){.time = entry.time,
                          .speed = entry.speed,
-                         .airspeed = vec3_distance(velocity, leg->envelope.wind)});
+                         .airspeed = leg_airspeed(entry, &leg->envelope)});
         trajectory_append(trajectory, lap);
     }
     trajectory->ending = ENDING_HOLD;

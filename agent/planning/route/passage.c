@@ -9,6 +9,8 @@
 #define SPREAD radians(40) // between the courses that are offered
 #define RINGS 2            // of points tried round a target's centre
 #define RING_POINTS 12
+#define LATE_WEIGHT 100    // seconds of flight that a second of lateness is worth
+#define CRAMPED_CIRCLES 4  // that a way with no room to turn in or out is taken to cost
 #define USUAL_STRAYING 0.2 // of the margin
 
 bool passage_point(const Space *space, const Target *target, double altitude, Vec3 *point,
@@ -91,7 +93,7 @@ Passages passage_choose(const Leg *leg, const Pose *next, bool exits)
             best->examined = true;
             if (!bypass_can_fly_on(leg, steer_reversed(best->pose), PI) ||
                 (!exits && !bypass_can_fly_on(leg, best->pose, PI)))
-                best->length += 4 * TAU * agility.radius;
+                best->length += CRAMPED_CIRCLES * TAU * agility.radius;
             continue;
         }
         passages.poses[passages.count++] = best->pose;
@@ -100,6 +102,70 @@ Passages passage_choose(const Leg *leg, const Pose *next, bool exits)
                 courses[i].length = INFINITY;
     }
     return passages;
+}
+
+// About how long it takes, at an airspeed, between two poses whose yaws may be NAN.
+static double time_between(const Envelope *envelope, Pose from, Pose to, double airspeed)
+{
+    Vec3 line = vec3_sub(to.position, from.position);
+    double length = vec3_length(line);
+    double radius = envelope->agility.radius;
+    if (radius > 0 && !(isnan(from.yaw) && isnan(to.yaw)))
+        length = length_between(from, isnan(from.yaw), to, isnan(to.yaw), radius);
+    if (envelope->agility.climb > 0)
+        length = greatest(length, fabs(line.z) / sin(envelope->agility.climb));
+    return length / wind_ground_speed(envelope->wind, vec3_unit(line), airspeed);
+}
+
+// The time that a pass costs, from the departure to the next waypoint, and more for being late.
+static double pass_cost(const Choice *choice, const Pass *pass)
+{
+    const Leg *leg = choice->leg;
+    const Envelope *envelope = &leg->envelope;
+    Pose from = leg->from.pose;
+    from.yaw = leg->any_start_yaw ? NAN : from.yaw;
+    double inward = time_between(envelope, from, pass->entry, envelope->fastest);
+    double start = greatest(leg->from.time + inward + pass->lead, choice->window.low);
+    double cost = inward + pass->duration + LATE_WEIGHT * greatest(start - choice->window.high, 0);
+
+    double due = choice->onward_due;
+    if (choice->onward_leg > 0)
+        due = least(due, start + choice->dwell + choice->onward_leg);
+    double onward = choice->onward_count > 0 ? INFINITY : 0;
+    for (int i = 0; i < choice->onward_count; i++) {
+        const Pass *next = &choice->onward[i];
+        double outward =
+            time_between(envelope, pass_exit(pass), next->entry, envelope->fastest) + next->lead;
+        double late = start - pass->lead + pass->duration + outward - due;
+        onward = least(onward, outward + LATE_WEIGHT * greatest(late, 0));
+    }
+    return cost + onward;
+}
+
+int passage_best(const Choice *choice, const Pass *passes, int count)
+{
+    int best = 0;
+    double cheapest = INFINITY;
+    for (int i = 0; i < count; i++) {
+        double cost = pass_cost(choice, &passes[i]);
+        if (cost < cheapest) {
+            cheapest = cost;
+            best = i;
+        }
+    }
+    return best;
+}
+
+Vec3 passage_other_altitude(const Space *space, Vec3 point, int attempt)
+{
+    Separation rule = space->world->airspace.separation;
+    double step = 1.05 * ((rule.layered ? rule.vertical : rule.horizontal) + 2 * space->margin);
+    for (int i = attempt; i < attempt + 2; i++) {
+        Vec3 other = {point.x, point.y, point.z + (i % 2 ? step : -step)};
+        if (clearance_of_point(space, other).barrier == BARRIER_NONE)
+            return other;
+    }
+    return point;
 }
 
 double passage_departure(const Leg *leg)

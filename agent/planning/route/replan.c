@@ -45,18 +45,40 @@ bool replan_is_clear(const Replan *replan, const Trajectory *trajectory, double 
     return clear;
 }
 
-// Starts a plan as the old one, from now until a time, and returns the state at that time.
+// The time from which the `leg` of the target after a visit is counted.
+static double dwelt_until(const Replan *replan, const Visit *visit)
+{
+    return visit->time + replan->request.targets->items[visit->target].dwell;
+}
+
+// Starts a plan as the old one, from now until a time, with the visits that are whole by then and
+// not yet behind the vehicle. Returns the state at that time.
 static Departure follow_until(const Replan *replan, double time, Plan *plan)
 {
     const Plan *flying = replan->flying;
     plan_free(plan);
     trajectory_part(&flying->trajectory, replan->now, time, &plan->trajectory);
-    ARRAY_EACH (const Visit, visit, &flying->visits)
-        if (visit->time > replan->now && visit->time <= time)
+    plan->since = flying->since;
+    ARRAY_EACH (const Visit, visit, &flying->visits) {
+        if (visit->pass.high <= replan->now) {
+            plan->since = dwelt_until(replan, visit);
+        } else if (least(visit_end(visit, replan->request.targets), visit->pass.high) <= time) {
             ARRAY_PUSH(&plan->visits, *visit);
+            ARRAY_LAST(&plan->visits).pass.high = least(visit->pass.high, time);
+        }
+    }
     plan->arrival = flying->arrival <= time ? flying->arrival : NAN;
     plan->finish = time;
     return leg_departure(&plan->trajectory);
+}
+
+// When the pass that is being flown at a time ends; the time itself if there is none.
+static double pass_end(const Plan *plan, double time)
+{
+    ARRAY_EACH (const Visit, visit, &plan->visits)
+        if (visit->pass.low < time && time < visit->pass.high)
+            return visit->pass.high;
+    return time;
 }
 
 static bool visits(const Plan *plan, int target)
@@ -75,16 +97,18 @@ static bool passes(const Replan *replan, const Surroundings *surroundings, const
                          &plan->trajectory, replan->switch_time, error);
 }
 
-static bool reroute(const Replan *replan, const Surroundings *surroundings, Plan *plan,
-                    Setback *setback)
+// Follows the old plan until a time, and plans what is left of the task from there.
+static bool reroute_at(const Replan *replan, const Surroundings *surroundings, double time,
+                       Plan *plan, Setback *setback)
 {
-    // A vehicle that is still waiting to start plans afresh from its start.
     RouteRequest request = replan->request;
     request.surroundings = *surroundings;
-    if (request.vehicle->start.time > replan->switch_time)
-        return route_plan(&request, plan, setback);
-
-    request.from = follow_until(replan, replan->switch_time, plan);
+    request.from = follow_until(replan, time, plan);
+    if (time > replan->switch_time &&
+        !verifier_clear(surroundings, &plan->trajectory, replan->switch_time, NULL))
+        return false;
+    request.since =
+        plan->visits.count > 0 ? dwelt_until(replan, &ARRAY_LAST(&plan->visits)) : plan->since;
     request.airborne = true;
     request.arrived = !isnan(plan->arrival);
     Task task = {.arrive_at = request.task->arrive_at, .hurry = request.task->hurry};
@@ -104,9 +128,28 @@ static bool reroute(const Replan *replan, const Surroundings *surroundings, Plan
     plan->arrival = fmin(plan->arrival, rest.arrival);
     plan->finish = rest.finish;
     plan->skips = rest.skips;
+    plan->note = rest.note;
     rest.skips = (SkipArray){0};
+    rest.note = NULL;
     plan_free(&rest);
-    return passes(replan, surroundings, plan, &setback->error);
+    Error error;
+    return passes(replan, surroundings, plan, &error) ||
+           setback_set(setback, CAUSE_BLOCKED, "%s", error.message);
+}
+
+static bool reroute(const Replan *replan, const Surroundings *surroundings, Plan *plan,
+                    Setback *setback)
+{
+    // A vehicle that is still waiting to start plans afresh from its start.
+    RouteRequest request = replan->request;
+    request.surroundings = *surroundings;
+    if (request.vehicle->start.time > replan->switch_time)
+        return route_plan(&request, plan, setback);
+
+    // A pass that has begun is flown to its end, if that is clear and there is a way on from there.
+    double end = pass_end(replan->flying, replan->switch_time);
+    return (end > replan->switch_time && reroute_at(replan, surroundings, end, plan, setback)) ||
+           reroute_at(replan, surroundings, replan->switch_time, plan, setback);
 }
 
 // Whether the plan being flown is a route through the whole task, and not only a way to a hold.
@@ -128,7 +171,7 @@ static bool is_route(const Replan *replan, SkipArray *skips)
 static bool achieves_within(const Plan *plan, Interval times)
 {
     ARRAY_EACH (const Visit, visit, &plan->visits)
-        if (visit->time > times.low && visit->time < times.high)
+        if (visit->pass.high > times.low && visit->pass.low < times.high)
             return true;
     return plan->arrival > times.low && plan->arrival < times.high;
 }
@@ -142,11 +185,8 @@ static bool mend(const Replan *replan, const Surroundings *surroundings, Plan *p
     if (!planner || !planner->repair || request->vehicle->start.time > replan->switch_time)
         return false;
 
-    Leg leg = {.surroundings = *surroundings,
-               .envelope = request->envelope,
-               .from = follow_until(replan, replan->switch_time, plan),
-               .airspeed = request->envelope.cruise,
-               .random = request->random};
+    Leg leg = route_leg(request, follow_until(replan, replan->switch_time, plan));
+    leg.surroundings = *surroundings;
     Trajectory mended = {0};
     Interval changed;
     bool found = is_route(replan, &plan->skips) &&
@@ -154,8 +194,9 @@ static bool mend(const Replan *replan, const Surroundings *surroundings, Plan *p
                  !achieves_within(flying, changed);
     if (found) {
         trajectory_append(&plan->trajectory, &mended);
+        plan->visits.count = 0;
         ARRAY_EACH (const Visit, visit, &flying->visits)
-            if (visit->time > replan->switch_time)
+            if (visit->pass.high > replan->now)
                 ARRAY_PUSH(&plan->visits, *visit);
         plan->arrival = flying->arrival;
         plan->finish = flying->finish;
@@ -164,15 +205,23 @@ static bool mend(const Replan *replan, const Surroundings *surroundings, Plan *p
     return found && passes(replan, surroundings, plan, NULL);
 }
 
-bool replan_regain(const Replan *replan, int skipped, Plan *plan)
+bool replan_retask(const Replan *replan, Plan *plan, Setback *setback)
 {
     *plan = (Plan){0};
     Surroundings surroundings = surroundings_with(replan, CONCESSIONS[0]);
+    bool found = reroute(replan, &surroundings, plan, setback);
+    obstacles_free(&surroundings.space.extra);
+    if (!found)
+        plan_free(plan);
+    return found;
+}
+
+bool replan_regain(const Replan *replan, int skipped, Plan *plan)
+{
     Setback ignored;
     double due = fmin(vehicle_deadline(replan->request.vehicle), replan->request.task->arrive_at);
-    bool better = reroute(replan, &surroundings, plan, &ignored) && plan->skips.count < skipped &&
+    bool better = replan_retask(replan, plan, &ignored) && plan->skips.count < skipped &&
                   !(plan->arrival > fmax(due, replan->flying->arrival) + ON_TIME);
-    obstacles_free(&surroundings.space.extra);
     if (!better)
         plan_free(plan);
     return better;
@@ -182,11 +231,8 @@ bool replan_regain(const Replan *replan, int skipped, Plan *plan)
 static bool divert(const Replan *replan, const Surroundings *strict, const Surroundings *passing,
                    double time, Plan *plan)
 {
-    Leg leg = {.surroundings = *strict,
-               .envelope = replan->request.envelope,
-               .from = follow_until(replan, time, plan),
-               .airspeed = replan->request.envelope.cruise,
-               .random = replan->request.random};
+    Leg leg = route_leg(&replan->request, follow_until(replan, time, plan));
+    leg.surroundings = *strict;
     Trajectory next = {0};
     if (settle_plan(leg.from, &leg.envelope, &next)) {
         trajectory_append(&plan->trajectory, &next);
@@ -214,7 +260,12 @@ static bool fall_back(const Replan *replan, const Surroundings *strict, const Su
     *remedy = passing == strict ? REMEDY_HOLD : REMEDY_EVASION;
     for (int i = 0; i < COUNT_OF(FOLLOWING); i++) {
         double time = greatest(replan->switch_time, trajectory_start_time(flying)) + FOLLOWING[i];
-        if ((passing == strict || FOLLOWING[i] == 0) && time < trajectory_exit_time(flying) &&
+        if ((passing != strict && FOLLOWING[i] > 0) || time >= trajectory_exit_time(flying))
+            continue;
+
+        // Only an evasion cuts a pass short without first trying to finish it.
+        double end = passing == strict ? pass_end(replan->flying, time) : time;
+        if ((end > time && divert(replan, strict, passing, end, plan)) ||
             divert(replan, strict, passing, time, plan))
             return true;
     }

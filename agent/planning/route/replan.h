@@ -4,6 +4,9 @@
 // leaves every visit and the arrival as they were; a new route through what is left of the task;
 // as much of the old plan as is clear, ending in a hold; or an evasion to a hold, which passes the
 // hazards as widely as it still can. Mapped obstacles and other vehicles never get less room.
+//
+// A pass that has begun is flown to its end if it can be. A new plan lists only whole visits, and
+// lists each until its pass is over, so a visit is not to be reported before `visit_end`.
 #pragma once
 
 #include "agent/planning/route/route.h"
@@ -27,6 +30,11 @@ typedef enum Remedy {
 /// Whether a trajectory is clear of everything from `since` on. If not, says what is in its way.
 bool replan_is_clear(const Replan *replan, const Trajectory *trajectory, double since,
                      Error *error);
+
+/// Plans the request's task, which may be a new one, as a verified route that starts now. As ever
+/// in the air, what does not fit goes to `skips` and the end may be reached late. There is no
+/// fallback: on failure `plan` is empty, and the old plan stands.
+bool replan_retask(const Replan *replan, Plan *plan, Setback *setback);
 
 /// Looks for a verified route, starting now, that leaves out fewer than `skipped` targets and is no
 /// later at its end than it must be or than the plan being flown. On failure `plan` is empty.

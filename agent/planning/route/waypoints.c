@@ -1,11 +1,10 @@
 #include "agent/planning/route/waypoints.h"
 
-#include "agent/planning/route/passage.h"
+#include "agent/planning/sensing/passes.h"
+#include "agent/planning/timing/flypast.h"
 #include "agent/planning/timing/vacancy.h"
 
-// What a straight line between waypoints is taken to grow by, for detours and for turns.
-#define DETOUR_FACTOR 1.03
-#define TURN_RADII 1.5
+#define SAME_ENTRY 1e-6 // m and rad
 
 bool waypoints_check(const Space *space, Vec3 point, const char *name, Setback *setback)
 {
@@ -26,35 +25,133 @@ bool waypoints_check(const Space *space, Vec3 point, const char *name, Setback *
         space->world->airspace.clearance, space->margin);
 }
 
+static bool same_pass(const Pass *a, const Pass *b)
+{
+    bool same_course =
+        isnan(a->entry.yaw) ? isnan(b->entry.yaw) : fabs(a->entry.yaw - b->entry.yaw) < SAME_ENTRY;
+    return same_course && vec3_distance(a->entry.position, b->entry.position) < SAME_ENTRY &&
+           a->turn == b->turn && a->airspeed == b->airspeed;
+}
+
+// Adds the passes that a target has, other than the chosen one.
+static bool add_passes(Waypoint *waypoint, const RouteRequest *request, Error *error)
+{
+    Space space = request->surroundings.space;
+    space.altitudes = leg_space(space.world, &request->envelope).altitudes;
+    PassArray passes = {0};
+    bool found = passes_generate((Viewer){request->vehicle, &request->envelope, &space},
+                                 &request->targets->items[waypoint->target], &passes, error);
+    ARRAY_EACH (const Pass, pass, &passes)
+        if (!waypoint->chosen || !same_pass(pass, waypoint->passes.items))
+            ARRAY_PUSH(&waypoint->passes, *pass);
+    ARRAY_FREE(&passes);
+    waypoint->complete = true;
+    return found;
+}
+
+void waypoints_widen(Waypoint *waypoint, const RouteRequest *request)
+{
+    Error ignored;
+    if (!waypoint->complete)
+        add_passes(waypoint, request, &ignored);
+}
+
+// Gives a target's waypoint its first passes, and the pose that the legs before it look ahead to.
+static bool offer_passes(Waypoint *waypoint, const Errand *errand, const RouteRequest *request,
+                         Error *error)
+{
+    bool fixed = errand->chosen && request->targets->items[errand->target].partners > 0;
+    waypoint->chosen =
+        errand->chosen && flypast_is_clear(&request->surroundings.space, &errand->pass, error);
+    waypoint->complete = fixed;
+    if (waypoint->chosen)
+        ARRAY_PUSH(&waypoint->passes, errand->pass);
+    else if (fixed || !add_passes(waypoint, request, error))
+        return false;
+
+    waypoint->pose = waypoint->passes.items[0].entry;
+    if (waypoint->passes.count > 1) {
+        Vec3 sum = {0};
+        ARRAY_EACH (const Pass, pass, &waypoint->passes)
+            sum = vec3_add(sum, pass->entry.position);
+        waypoint->pose = (Pose){vec3_scale(sum, 1.0 / waypoint->passes.count), NAN, 0};
+    }
+    return true;
+}
+
+static bool comes_after(const Target *target, int first)
+{
+    ARRAY_EACH (const int, before, &target->after)
+        if (*before == first)
+            return true;
+    return false;
+}
+
+// Fails if a target comes after one that is left out.
+static bool may_follow(const TargetArray *targets, int target, const SkipArray *skips, Error *error)
+{
+    ARRAY_EACH (const Skip, skip, skips)
+        if (comes_after(&targets->items[target], skip->target))
+            return FAIL(error, "it comes after target %s, which is left out",
+                        targets->items[skip->target].id);
+    return true;
+}
+
+// Marks the errands whose targets are required, or come before one that is. The caller frees it.
+static bool *find_needed(const RouteRequest *request)
+{
+    const ErrandArray *errands = &request->task->errands;
+    bool *needed = memory_allocate((size_t)errands->count + 1, sizeof *needed);
+    for (int i = errands->count - 1; i >= 0; i--) {
+        const Target *target = &request->targets->items[errands->items[i].target];
+        needed[i] |= target->required;
+        for (int before = 0; before < i && needed[i]; before++)
+            needed[before] |= comes_after(target, errands->items[before].target);
+    }
+    return needed;
+}
+
+static bool list_target(const RouteRequest *request, const Errand *errand, bool needed,
+                        WaypointArray *waypoints, SkipArray *skips, Setback *setback)
+{
+    const Target *target = &request->targets->items[errand->target];
+    Waypoint waypoint = {
+        .kind = WAYPOINT_TARGET,
+        .target = errand->target,
+        .window = errand->window,
+        .free_by = INFINITY,
+        .dwell = target->dwell,
+        .leg = target->leg,
+        .benefit = target_benefit(target, greatest(target->opens, request->from.time)),
+        .any_altitude = !target->sensing.present && !target->strip.present && target->partners == 0,
+        .optional = !needed,
+        .hurried = request->task->hurry};
+    Error error;
+    if (may_follow(request->targets, errand->target, skips, &error) &&
+        offer_passes(&waypoint, errand, request, &error)) {
+        ARRAY_PUSH(waypoints, waypoint);
+        return true;
+    }
+    ARRAY_FREE(&waypoint.passes);
+    if (waypoint.optional || request->airborne) {
+        ARRAY_PUSH(skips, (Skip){errand->target, text_copy(error.message)});
+        return true;
+    }
+    setback_set(setback, CAUSE_BLOCKED, "target %s: %s", target->id, error.message);
+    setback->target = errand->target;
+    return false;
+}
+
 static bool list_targets(const RouteRequest *request, WaypointArray *waypoints, SkipArray *skips,
                          Setback *setback)
 {
-    // Targets are passed at the altitude of the start, or as near to it as is clear.
-    Space space = request->surroundings.space;
-    space.altitudes = leg_space(space.world, &request->envelope).altitudes;
-    double altitude = request->vehicle->start.pose.position.z;
-    ARRAY_EACH (const Errand, errand, &request->task->errands) {
-        const Target *target = &request->targets->items[errand->target];
-        Waypoint waypoint = {
-            .kind = WAYPOINT_TARGET,
-            .target = errand->target,
-            .pose = {.yaw = NAN},
-            .window = errand->window,
-            .benefit = target_benefit(target, greatest(target->opens, request->from.time)),
-            .optional = !target->required,
-            .hurried = request->task->hurry};
-        Error error;
-        if (passage_point(&space, target, altitude, &waypoint.pose.position, &error)) {
-            ARRAY_PUSH(waypoints, waypoint);
-        } else if (waypoint.optional || request->airborne) {
-            ARRAY_PUSH(skips, (Skip){errand->target, text_copy(error.message)});
-        } else {
-            setback_set(setback, CAUSE_BLOCKED, "target %s: %s", target->id, error.message);
-            setback->target = errand->target;
-            return false;
-        }
-    }
-    return true;
+    const ErrandArray *errands = &request->task->errands;
+    bool *needed = find_needed(request);
+    bool listed = true;
+    for (int i = 0; i < errands->count && listed; i++)
+        listed = list_target(request, &errands->items[i], needed[i], waypoints, skips, setback);
+    free(needed);
+    return listed;
 }
 
 // Checks that the end is free at some time in its window at which it could be reached.
@@ -92,14 +189,20 @@ bool waypoints_list(const RouteRequest *request, WaypointArray *waypoints, SkipA
                                deadline, at);
         if (!request->airborne && !end_is_vacant(request, window, setback))
             return false;
+        PassArray point = {0};
+        ARRAY_PUSH(&point, (Pass){.entry = vehicle->end.pose});
         ARRAY_PUSH(waypoints, (Waypoint){.kind = WAYPOINT_END,
                                          .target = -1,
                                          .pose = vehicle->end.pose,
+                                         .passes = point,
+                                         .chosen = true,
+                                         .complete = true,
                                          .window = window,
+                                         .free_by = INFINITY,
                                          .hurried = request->task->hurry});
     } else {
         ARRAY_EACH (Waypoint, waypoint, waypoints)
-            waypoint->window.high = least(waypoint->window.high, deadline);
+            waypoint->free_by = deadline;
     }
     if (!has_end || vehicle->end.then == ENDING_HOLD)
         ARRAY_PUSH(waypoints,
@@ -107,95 +210,29 @@ bool waypoints_list(const RouteRequest *request, WaypointArray *waypoints, SkipA
     return true;
 }
 
-double waypoints_airspeed(const WaypointArray *waypoints, int index, Departure from,
-                          const Envelope *envelope)
+void waypoints_drop(WaypointArray *waypoints, int index, char *reason, const TargetArray *targets,
+                    SkipArray *skips)
 {
-    if (waypoints->items[index].hurried)
-        return envelope->fastest;
-
-    // Each later deadline asks for one steady speed from here to there, at which the wind's drift
-    // is made up too. The leg's own window is the planner's business.
-    double airspeed = envelope->cruise;
-    double distance = 0;
-    Vec3 place = from.pose.position;
-    for (int i = index; i < waypoints->count && waypoints->items[i].kind != WAYPOINT_HOLD; i++) {
-        const Waypoint *waypoint = &waypoints->items[i];
-        Vec3 line = vec3_sub(waypoint->pose.position, place);
-        double slowing =
-            envelope->cruise / wind_ground_speed(envelope->wind, vec3_unit(line), envelope->cruise);
-        distance += DETOUR_FACTOR * vec3_length(line) * slowing +
-                    TURN_RADII * envelope->agility.radius +
-                    (envelope->hovers ? square(envelope->cruise) / envelope->acceleration : 0);
-        place = waypoint->pose.position;
-        if (i > index)
-            airspeed =
-                greatest(airspeed, distance / greatest(waypoint->window.high - from.time, 1e-9));
-        if (waypoint->window.low == waypoint->window.high)
-            break;
-    }
-    return least(airspeed, envelope->fastest);
-}
-
-Vec3 waypoints_other_altitude(const Space *space, Vec3 point, int attempt)
-{
-    Separation rule = space->world->airspace.separation;
-    double step = 1.05 * ((rule.layered ? rule.vertical : rule.horizontal) + 2 * space->margin);
-    for (int i = attempt; i < attempt + 2; i++) {
-        Vec3 other = {point.x, point.y, point.z + (i % 2 ? step : -step)};
-        if (clearance_of_point(space, other).barrier == BARRIER_NONE)
-            return other;
-    }
-    return point;
-}
-
-// The first of the waypoints whose legs bear on when one is reached: those since the last set time.
-static int first_bearing_on(const WaypointArray *waypoints, int index)
-{
-    while (index > 0 &&
-           waypoints->items[index - 1].window.low < waypoints->items[index - 1].window.high)
-        index--;
-    return index;
-}
-
-int waypoints_hurry(WaypointArray *waypoints, int index)
-{
-    int first = -1;
-    for (int i = index - 1; i >= first_bearing_on(waypoints, index); i--) {
-        if (!waypoints->items[i].hurried)
-            first = i;
-        waypoints->items[i].hurried = true;
-    }
-    return first;
-}
-
-int waypoints_spare(const WaypointArray *waypoints, int index, bool late)
-{
-    // Look among those that bear on it, and at the set time before them, and only then further
-    // back.
-    int chosen = -1;
-    double cheapest = INFINITY;
-    int first = late ? first_bearing_on(waypoints, index) - 1 : index;
-    for (int i = index - 1; i >= 0 && (i >= first || chosen < 0); i--) {
-        const Waypoint *waypoint = &waypoints->items[i];
-        Vec3 next = waypoint[1].pose.position;
-        double added = vec3_distance(waypoint->pose.position, next);
-        if (i > 0)
-            added += vec3_distance(waypoint[-1].pose.position, waypoint->pose.position) -
-                     vec3_distance(waypoint[-1].pose.position, next);
-        double price = waypoint->benefit / (greatest(added, 0) + 1);
-        if (waypoint->optional && price < cheapest) {
-            cheapest = price;
-            chosen = i;
-        }
-    }
-    return chosen;
-}
-
-void waypoints_remove(WaypointArray *waypoints, int index)
-{
+    ARRAY_PUSH(skips, (Skip){waypoints->items[index].target, reason});
+    ARRAY_FREE(&waypoints->items[index].passes);
     for (int i = index + 1; i < waypoints->count; i++)
         waypoints->items[i - 1] = waypoints->items[i];
     waypoints->count--;
+
+    for (int i = index; i < waypoints->count && waypoints->items[i].kind == WAYPOINT_TARGET; i++) {
+        Error error;
+        if (!may_follow(targets, waypoints->items[i].target, skips, &error)) {
+            waypoints_drop(waypoints, i, text_copy(error.message), targets, skips);
+            return;
+        }
+    }
+}
+
+void waypoints_free(WaypointArray *waypoints)
+{
+    ARRAY_EACH (Waypoint, waypoint, waypoints)
+        ARRAY_FREE(&waypoint->passes);
+    ARRAY_FREE(waypoints);
 }
 
 void waypoints_blame(const Waypoint *waypoint, const TargetArray *targets, Error *error)

@@ -117,30 +117,90 @@ static void wing_fly_piece(Wing *wing, const Segment *segment, const Envelope *e
     }
 }
 
+static double wing_acceleration(const Envelope *envelope)
+{
+    return (vec3_length(envelope->wind) > 0 ? 1 - RIPPLE_SHARE : ROUNDING_USE) *
+           envelope->acceleration;
+}
+
+// A change of speed takes the most ground when the wind is from behind.
+double pace_run(const Envelope *envelope, double from, double to)
+{
+    double wind = vec3_length(envelope->wind);
+    return fabs(square(to + wind) - square(from + wind)) / (2 * wing_acceleration(envelope));
+}
+
+// The airspeed nearest to `wanted` that can be reached from `first`, which may be NAN for any, and
+// left again for `final`, all within a length.
+static double attainable(const Envelope *envelope, double first, double wanted, double final,
+                         double length)
+{
+    if (final == 0 || isinf(envelope->acceleration))
+        return wanted;
+    double wind = vec3_length(envelope->wind);
+    double middle = square(final + wind);
+    double spread = 2 * wing_acceleration(envelope) * length;
+    if (!isnan(first)) {
+        if (pace_run(envelope, first, final) >= length)
+            return final;
+        middle = (middle + square(first + wind)) / 2;
+        spread /= 2;
+    }
+    return clamp(wanted, sqrt(greatest(middle - spread, 0)) - wind, sqrt(middle + spread) - wind);
+}
+
+// Flies on along the path until a distance, changing the airspeed towards `wanted`.
+static void wing_fly_until(Wing *wing, const Path *path, const Envelope *envelope, double until,
+                           double wanted)
+{
+    double from = ARRAY_LAST(wing->knots).distance;
+    for (int index = path_find(path, from); index < path->count && from < until; index++) {
+        const Segment *segment = &path->items[index];
+        int pieces = piece_count(segment, envelope);
+        for (int i = 1; i <= pieces; i++) {
+            double to = least(segment->offset + segment->length * i / pieces, until);
+            if (to > from)
+                wing_fly_piece(wing, segment, envelope, to, wanted);
+            from = greatest(from, to);
+        }
+    }
+}
+
+// Flies at an airspeed until a distance, or as fast and as far as leaves room to end at `final`.
+static void wing_cruise(Wing *wing, const Path *path, const Envelope *envelope, double until,
+                        double wanted, double final)
+{
+    double length = path_length(path);
+    wanted = attainable(envelope, wing->airspeed, wanted, final,
+                        length - ARRAY_LAST(wing->knots).distance);
+    double run = final > 0 ? pace_run(envelope, wanted, final) : 0;
+    wing_fly_until(wing, path, envelope, least(until, length - run), wanted);
+}
+
 static void pace_wing(Trajectory *trajectory, const Envelope *envelope, Pace pace)
 {
-    double use = vec3_length(envelope->wind) > 0 ? 1 - RIPPLE_SHARE : ROUNDING_USE;
-    Wing wing = {&trajectory->knots, envelope->wind, use * envelope->acceleration,
+    const Path *path = &trajectory->path;
+    double length = path_length(path);
+    Wing wing = {&trajectory->knots, envelope->wind, wing_acceleration(envelope),
                  airspeed_at(pace, 0)};
-    const Segment *first = trajectory->path.items;
-    if (isnan(pace.speed) || isinf(envelope->acceleration))
-        pace.speed = ground_speed(&wing, first, 0, wing.airspeed);
+    if (isnan(pace.speed) || isinf(envelope->acceleration)) {
+        wing.airspeed = attainable(envelope, NAN, wing.airspeed, pace.final_airspeed, length);
+        pace.speed = ground_speed(&wing, path->items, 0, wing.airspeed);
+    }
     double given =
-        vec3_distance(vec3_scale(segment_point(first, 0).tangent, pace.speed), wing.wind);
+        vec3_distance(vec3_scale(segment_point(path->items, 0).tangent, pace.speed), wing.wind);
     if (fabs(given - wing.airspeed) > 1e-9)
         wing.airspeed = given;
     ARRAY_PUSH(wing.knots, (Knot){pace.time, 0, pace.speed});
 
-    ARRAY_EACH (const Segment, segment, &trajectory->path) {
-        int pieces = piece_count(segment, envelope);
-        for (int i = 1; i <= pieces; i++) {
-            double to = segment->offset + segment->length * i / pieces;
-            if (ARRAY_LAST(wing.knots).distance < pace.early_distance && pace.early_distance < to)
-                wing_fly_piece(&wing, segment, envelope, pace.early_distance, pace.early_airspeed);
-            wing_fly_piece(&wing, segment, envelope, to,
-                           to <= pace.early_distance ? pace.early_airspeed : pace.airspeed);
-        }
-    }
+    wing_cruise(&wing, path, envelope, pace.early_distance, pace.early_airspeed,
+                pace.final_airspeed);
+    wing_cruise(&wing, path, envelope, length, pace.airspeed, pace.final_airspeed);
+    if (pace.final_airspeed == 0)
+        return;
+    wing_fly_until(&wing, path, envelope, length, pace.final_airspeed);
+    if (isinf(envelope->acceleration))
+        wing_reach(&wing, &ARRAY_LAST(path), length, pace.final_airspeed);
 }
 
 // What a multirotor may do on one segment.
@@ -219,6 +279,14 @@ static void pace_rotor(Trajectory *trajectory, const Envelope *envelope, Pace pa
     }
     wait(knots, pace.wait_after);
     free(stretches);
+}
+
+Pace pace_of_leg(const Leg *leg, double airspeed)
+{
+    return (Pace){.time = leg->from.time,
+                  .speed = leg->from.speed,
+                  .airspeed = airspeed,
+                  .final_airspeed = leg->final_airspeed};
 }
 
 void pace_path(Trajectory *trajectory, const Envelope *envelope, Pace pace)

@@ -23,11 +23,10 @@ typedef struct Fit {
 
 static Fit fit_make(const Leg *leg, Tactics tactics, Trajectory *trajectory)
 {
-    Pace pace = {.time = leg->from.time,
-                 .speed = leg->from.speed,
-                 .early_distance = tactics.early_distance,
-                 .early_airspeed = tactics.early_airspeed,
-                 .wait_before = tactics.wait};
+    Pace pace = pace_of_leg(leg, leg->airspeed);
+    pace.early_distance = tactics.early_distance;
+    pace.early_airspeed = tactics.early_airspeed;
+    pace.wait_before = tactics.wait;
     return (Fit){.leg = leg, .pace = pace, .trajectory = trajectory, .goal = leg->window.low};
 }
 

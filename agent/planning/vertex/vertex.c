@@ -13,7 +13,7 @@ static bool plan_through(const Leg *leg, int onward, SearchFunction *search, Tra
     stops[0] = leg->to;
     stops[0].yaw = leg->any_end_yaw ? NAN : leg->to.yaw;
     for (int i = 0; i < onward; i++)
-        stops[i + 1] = leg->onward[i];
+        stops[i + 1] = leg->onward[i].pose;
     Branches branches = branches_make(leg, stops, onward + 1);
     free(stops);
 
@@ -24,8 +24,7 @@ static bool plan_through(const Leg *leg, int onward, SearchFunction *search, Tra
                     found.stopped ? "the search ran out of work before it found a clear path to it"
                                   : "no clear path to it was found over the obstacles' vertices");
     else if (done && found.stopped)
-        setback_set(setback, CAUSE_BLOCKED,
-                    "the search ran out of work, so there may be a shorter route");
+        setback->note = "the search ran out of work, so there may be a shorter route";
     branches_free(&branches);
     return done;
 }

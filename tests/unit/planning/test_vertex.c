@@ -218,15 +218,15 @@ START_TEST(a_search_that_runs_out_of_work_says_so_and_keeps_its_best)
     Outing outing = level_outing(1);
     field_scatter(&outing.world, outing.random, 100, 500, WEST.position, EAST.position, 100);
     Leg leg = leg_of(&outing);
-    Pose stops[30];
+    Landmark stops[30];
     for (int i = 0; i < COUNT_OF(stops); i++)
-        stops[i] = (Pose){open_place(&outing), NAN, 0};
-    leg.to = stops[0];
+        stops[i] = (Landmark){{open_place(&outing), NAN, 0}, {0, INFINITY}};
+    leg.to = stops[0].pose;
     leg.any_end_yaw = true;
     leg.onward = stops + 1;
     leg.onward_count = COUNT_OF(stops) - 1;
     ck_assert(planner_find("vertex_exact")->plan(&leg, &outing.plan.trajectory, &outing.setback));
-    ck_assert_ptr_nonnull(strstr(outing.setback.error.message, "ran out of work"));
+    ck_assert_ptr_nonnull(strstr(outing.setback.note, "ran out of work"));
     assert_near(path_end(&outing.plan.trajectory.path).position, leg.to.position, 1e-6);
     outing_free(&outing);
 }

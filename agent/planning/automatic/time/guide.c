@@ -91,10 +91,7 @@ Guide guide_make(const Leg *leg, const Path *path)
 {
     Trajectory fastest = {0};
     ARRAY_ASSIGN(&fastest.path, path);
-    pace_path(&fastest, &leg->envelope,
-              (Pace){.time = leg->from.time,
-                     .speed = leg->from.speed,
-                     .airspeed = leg->envelope.fastest});
+    pace_path(&fastest, &leg->envelope, pace_of_leg(leg, leg->envelope.fastest));
     double flight = trajectory_last_time(&fastest) - leg->from.time;
     double horizon = greatest(flight, leg->window.low - leg->from.time) + GUIDE_PATIENCE;
     horizon = clamp(leg->window.high - leg->from.time, flight, horizon);

@@ -17,10 +17,7 @@
 static void fly_fastest(const Leg *leg, const Path *path, Trajectory *flight)
 {
     ARRAY_ASSIGN(&flight->path, path);
-    pace_path(flight, &leg->envelope,
-              (Pace){.time = leg->from.time,
-                     .speed = leg->from.speed,
-                     .airspeed = leg->envelope.fastest});
+    pace_path(flight, &leg->envelope, pace_of_leg(leg, leg->envelope.fastest));
 }
 
 double haste_earliest(const Leg *leg, const Path *path)

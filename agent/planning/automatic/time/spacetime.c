@@ -222,6 +222,12 @@ static void try_move(Search *search, int parent)
         add_node(search, node);
 }
 
+// Whether the last move had the room to reach the leg's final airspeed, and is clear.
+static bool may_finish(const Search *search)
+{
+    return leg_ends_at_speed(search->leg, &search->move) && meets_nothing(search);
+}
+
 // Makes the move the whole way from a node to the goal, on time, and says whether that is clear.
 static bool try_finish(Search *search, Node node)
 {
@@ -241,13 +247,13 @@ static bool try_finish(Search *search, Node node)
     Tactics tactics = {.anywhere = true};
     ARRAY_ASSIGN(&search->move.path, &search->rest);
     if (schedule_speed(&last, tactics, &search->move, &spare, &ignored))
-        return meets_nothing(search);
+        return may_finish(search);
     if (spare == 0 || draw(search, 0, spare) > EASY_SPARE * leg_scale(&last))
         return false;
     for (int i = 0; i < STRETCHES; i++) {
         search->work--;
         if (stretch_path(&last, &search->rest, spare, &search->move))
-            return meets_nothing(search);
+            return may_finish(search);
     }
     return false;
 }

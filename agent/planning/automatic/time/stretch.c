@@ -32,10 +32,7 @@ static double lateness(double width, void *context)
     const Leg *leg = stretch->leg;
     if (isnan(excess_length(width, stretch)))
         return NAN;
-    pace_path(stretch->trajectory, &leg->envelope,
-              (Pace){.time = leg->from.time,
-                     .speed = leg->from.speed,
-                     .airspeed = leg->envelope.slowest});
+    pace_path(stretch->trajectory, &leg->envelope, pace_of_leg(leg, leg->envelope.slowest));
     return trajectory_last_time(stretch->trajectory) - leg->window.low;
 }
 
