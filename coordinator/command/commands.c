@@ -4,6 +4,7 @@
 #include "coordinator/inspect/inspect.h"
 #include "coordinator/mission/earliest.h"
 #include "coordinator/results/results.h"
+#include "coordinator/search/coverage.h"
 
 #include <signal.h>
 
@@ -114,6 +115,7 @@ static ExitStatus check_result(const Scenario *scenario, const Options *options)
             return command_fail(EXIT_BAD_INPUT, &error);
     }
     inspect_outcome(scenario, &outcome);
+    coverage_measure(scenario, &outcome);
     ExitStatus status = present(scenario, &outcome, options, GOAL_PLAN);
     outcome_free(&outcome);
     return status;

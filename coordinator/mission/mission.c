@@ -4,6 +4,8 @@
 #include "coordinator/mission/flight.h"
 #include "coordinator/mission/preflight.h"
 #include "coordinator/mission/sorties.h"
+#include "coordinator/search/campaign.h"
+#include "coordinator/search/coverage.h"
 
 #include <time.h>
 
@@ -112,8 +114,10 @@ bool mission_run(const Scenario *scenario, Goal goal, Listener listener, Outcome
                  int *signal, Error *error)
 {
     int count = scenario->vehicles.count;
+    Campaign campaign =
+        campaign_begin(scenario, goal == GOAL_FLY || goal == GOAL_REHEARSE, outcome);
     Mission mission = {
-        .scenario = scenario,
+        .scenario = &campaign.scenario,
         .listener = listener,
         .outcome = outcome,
         .envelopes = memory_allocate((size_t)count, sizeof(Envelope)),
@@ -134,11 +138,12 @@ bool mission_run(const Scenario *scenario, Goal goal, Listener listener, Outcome
         ARRAY_ASSIGN(&outcome->visits, &mission.allotment.visits);
     } else {
         assign(&mission);
-        mission.crew = goal == GOAL_FLY ? crew_create(scenario) : NULL;
+        mission.crew = goal == GOAL_FLY ? crew_create(mission.scenario) : NULL;
         working = plan_and_fly(&mission, error);
         *signal = mission.crew ? crew_close(mission.crew) : 0;
     }
     mission_free(&mission);
+    campaign_end(&campaign, outcome);
     if (!working || *signal != 0)
         return false;
 
@@ -146,5 +151,7 @@ bool mission_run(const Scenario *scenario, Goal goal, Listener listener, Outcome
     if (outcome->flown && outcome_has_flights(outcome))
         inspect_confirm_visits(scenario, outcome);
     inspect_outcome(scenario, outcome);
+    if (goal != GOAL_ASSIGN)
+        coverage_measure(scenario, outcome);
     return true;
 }

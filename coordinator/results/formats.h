@@ -29,6 +29,9 @@ void tracks_write(const Scenario *scenario, const Outcome *outcome, FILE *file);
 /// What summary.json holds, apart from `timing`.
 json_t *summary_json(const Scenario *scenario, const Outcome *outcome);
 
+/// The summary's `search`, as an array.
+json_t *searches_json(const Scenario *scenario, const Outcome *outcome);
+
 /// The events in order of time, as an array.
 json_t *events_json(const Scenario *scenario, const Outcome *outcome);
 

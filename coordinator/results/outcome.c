@@ -110,11 +110,21 @@ Event *outcome_add_event(Outcome *outcome, double time, const char *kind, int ve
     return &ARRAY_LAST(&outcome->events);
 }
 
+const Visit *outcome_first_visit(const Outcome *outcome, int target)
+{
+    const Visit *first = NULL;
+    ARRAY_EACH (const Visit, visit, &outcome->visits)
+        if (visit->target == target && (!first || visit->time < first->time))
+            first = visit;
+    return first;
+}
+
 double outcome_score(const Outcome *outcome, const TargetArray *targets)
 {
     double score = 0;
     ARRAY_EACH (const Visit, visit, &outcome->visits)
-        score += target_benefit(&targets->items[visit->target], visit->time);
+        if (visit == outcome_first_visit(outcome, visit->target))
+            score += target_benefit(&targets->items[visit->target], visit->time);
     return score;
 }
 

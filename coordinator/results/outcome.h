@@ -116,7 +116,10 @@ Violation *outcome_add_violation(Outcome *outcome, const char *rule, bool unsafe
 Event *outcome_add_event(Outcome *outcome, double time, const char *kind, int vehicle,
                          const char *format, ...) __attribute__((format(printf, 5, 6)));
 
-/// What the visits earn.
+/// The earliest visit to a target, or NULL if it has none.
+const Visit *outcome_first_visit(const Outcome *outcome, int target);
+
+/// What the visits earn. A target with several views earns once, at the earliest.
 double outcome_score(const Outcome *outcome, const TargetArray *targets);
 
 /// A copy of the visits in order of time. Release it with `ARRAY_FREE`.

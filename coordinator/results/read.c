@@ -14,8 +14,8 @@
 typedef struct Reading {
     const Scenario *scenario;
     Outcome *outcome;
-    json_t *vehicles, *targets; // each maps an id to its index
-    Status status;              // as claimed
+    json_t *vehicles, *targets, *searches; // each maps an id to its index
+    Status status;                         // as claimed
     Error *error;
 } Reading;
 
@@ -49,10 +49,11 @@ static bool read_id(Reading *reading, const json_t *object, const char *key, con
 
 static bool read_visit(Reading *reading, const json_t *item)
 {
-    Visit visit = {0};
+    Visit visit = {.quality = NAN};
     if (!read_id(reading, item, "target", reading->targets, &visit.target) ||
         !read_id(reading, item, "vehicle", reading->vehicles, &visit.vehicle) ||
-        !read_number(reading, item, "time", true, &visit.time))
+        !read_number(reading, item, "time", true, &visit.time) ||
+        !read_number(reading, item, "quality", false, &visit.quality))
         return false;
     ARRAY_PUSH(&reading->outcome->visits, visit);
     return true;
@@ -78,6 +79,15 @@ static bool read_vehicle(Reading *reading, const json_t *item)
     return read_number(reading, item, "arrival", false, &sortie->arrival) &&
            read_number(reading, item, "length", false, &sortie->length) &&
            read_number(reading, item, "bending_energy", false, &sortie->bending_energy);
+}
+
+static bool read_search(Reading *reading, const json_t *item)
+{
+    int index = 0;
+    findings_open(&reading->outcome->searches, reading->scenario->searches.count);
+    return read_id(reading, item, "id", reading->searches, &index) &&
+           read_number(reading, item, "covered", false,
+                       &reading->outcome->searches.items[index].claimed);
 }
 
 // Reads a list of objects, which may be absent.
@@ -173,6 +183,7 @@ static bool read_summary(Reading *reading, FILE *file)
     bool good = read_settings(reading, summary) && read_status(reading, summary) &&
                 read_list(reading, summary, "visits", read_visit) &&
                 read_list(reading, summary, "skipped", read_skip) &&
+                read_list(reading, summary, "search", read_search) &&
                 read_list(reading, summary, "vehicles", read_vehicle) &&
                 read_score(reading, summary);
     json_decref(summary);
@@ -243,12 +254,16 @@ bool results_read(const Scenario *scenario, const char *path, Outcome *outcome, 
     // Every row is a sample, whatever the step turns out to be.
     *outcome = outcome_create(scenario->vehicles.count, OUTCOME_LONGEST_SPACING);
     outcome->step = NAN;
-    Reading reading = {scenario, outcome, json_object(), json_object(), STATUS_OK, error};
+    Reading reading = {scenario,      outcome,   json_object(), json_object(),
+                       json_object(), STATUS_OK, error};
     for (int i = 0; i < scenario->vehicles.count; i++)
         json_object_set_new_nocheck(reading.vehicles, scenario->vehicles.items[i].id,
                                     json_integer(i));
     for (int i = 0; i < scenario->targets.count; i++)
         json_object_set_new_nocheck(reading.targets, scenario->targets.items[i].id,
+                                    json_integer(i));
+    for (int i = 0; i < scenario->searches.count; i++)
+        json_object_set_new_nocheck(reading.searches, scenario->searches.items[i].id,
                                     json_integer(i));
 
     bool good = read_folder(&reading, path);
@@ -256,6 +271,7 @@ bool results_read(const Scenario *scenario, const char *path, Outcome *outcome, 
         outcome_free(outcome);
     json_decref(reading.vehicles);
     json_decref(reading.targets);
+    json_decref(reading.searches);
     close(folder);
     return good;
 }

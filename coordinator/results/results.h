@@ -24,7 +24,7 @@ bool results_read(const Scenario *scenario, const char *path, Outcome *outcome, 
 /// Prints what summary.json holds. Like every printer here, it leaves failure to `ferror`.
 void results_print_summary(const Scenario *scenario, const Outcome *outcome, FILE *file);
 
-/// Prints only the summary's `visits`, `skipped` and `score`.
+/// Prints only the summary's `visits`, `skipped`, `score` and `search`.
 void results_print_assignment(const Scenario *scenario, const Outcome *outcome, FILE *file);
 
 /// Prints a short table of visits, skips, safety margins and violations for a person.

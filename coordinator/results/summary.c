@@ -3,8 +3,6 @@
 #include "coordinator/results/results.h"
 #include "coordinator/results/tidy.h"
 
-#define PASS_QUALITY 1.0 // of a visit that asks only for a pass over the target
-
 static json_t *visits_json(const Scenario *scenario, const Outcome *outcome)
 {
     json_t *list = json_array();
@@ -14,7 +12,7 @@ static json_t *visits_json(const Scenario *scenario, const Outcome *outcome)
         json_object_set_new(item, "target", tidy_target(scenario, visit->target));
         json_object_set_new(item, "vehicle", tidy_vehicle(scenario, visit->vehicle));
         json_object_set_new(item, "time", tidy_number(visit->time));
-        json_object_set_new(item, "quality", tidy_number(PASS_QUALITY));
+        json_object_set_new(item, "quality", tidy_number(visit->quality));
         json_array_append_new(list, item);
     }
     ARRAY_FREE(&visits);
@@ -133,6 +131,8 @@ static json_t *assignment_json(const Scenario *scenario, const Outcome *outcome)
     json_object_set_new(object, "score", tidy_number(outcome_score(outcome, &scenario->targets)));
     json_object_set_new(object, "visits", visits_json(scenario, outcome));
     json_object_set_new(object, "skipped", skips_json(scenario, outcome));
+    if (outcome->searches.count > 0)
+        json_object_set_new(object, "search", searches_json(scenario, outcome));
     return object;
 }
 

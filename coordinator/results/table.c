@@ -87,6 +87,36 @@ static void print_skips(const Scenario *scenario, const SkipArray *skips, FILE *
     fputc('\n', file);
 }
 
+// Prints what was left out of the searches, and why.
+static void print_omissions(const Scenario *scenario, const Outcome *outcome, FILE *file)
+{
+    int count = 0;
+    for (int i = 0; i < outcome->searches.count; i++) {
+        const Findings *findings = &outcome->searches.items[i];
+        if (count == 0 && (findings->trouble || findings_swept(findings) < findings->strips.count))
+            fputs("Not swept\n", file);
+        if (findings->trouble && count++ < MOST_SKIPS)
+            print_item(file, scenario->searches.items[i].id, findings->trouble);
+        ARRAY_EACH (const Swept, strip, &findings->strips)
+            if (strip->reason && count++ < MOST_SKIPS)
+                print_item(file, strip->id, strip->reason);
+    }
+    print_remainder(file, count, MOST_SKIPS);
+    if (count > 0)
+        fputc('\n', file);
+}
+
+static void print_search(const Search *search, const Findings *findings, FILE *file)
+{
+    fputs("Search      ", file);
+    put_text(file, search->id, 0);
+    fprintf(file, ": %.2f%% of what can be seen, %.2f%% of the whole",
+            findings_percent(findings->covered), findings_percent(findings->of_whole));
+    if (findings->strips.count > 0)
+        fprintf(file, ", in %d of %d strips", findings_swept(findings), findings->strips.count);
+    fputc('\n', file);
+}
+
 static void print_violations(const Outcome *outcome, FILE *file)
 {
     fputs("Violations\n", file);
@@ -137,6 +167,7 @@ void results_print_table(const Scenario *scenario, const Outcome *outcome, FILE 
         print_visits(scenario, outcome, file);
     if (outcome->skips.count > 0)
         print_skips(scenario, &outcome->skips, file);
+    print_omissions(scenario, outcome, file);
     if (outcome->violations.count > 0)
         print_violations(outcome, file);
     if (outcome->conflicts.count > 0)
@@ -145,6 +176,8 @@ void results_print_table(const Scenario *scenario, const Outcome *outcome, FILE 
     if (scenario->targets.count > 0)
         fprintf(file, "Visited     %d of %d, for a score of %.2f\n", outcome->visits.count,
                 scenario->targets.count, outcome_score(outcome, &scenario->targets));
+    for (int i = 0; i < outcome->searches.count; i++)
+        print_search(&scenario->searches.items[i], &outcome->searches.items[i], file);
     print_margins(&scenario->world.airspace, outcome, file);
     if (outcome_has_flights(outcome))
         fprintf(file, "Duration    %.1f s, %s\n", outcome->duration,

@@ -34,7 +34,7 @@ static void append_late_targets(const Scenario *scenario, Campaign *campaign)
         incident->target = index_within(campaign, incident->target);
 }
 
-Campaign campaign_begin(const Scenario *scenario, const Conditions *conditions, Outcome *outcome)
+Campaign campaign_begin(const Scenario *scenario, bool flown, Outcome *outcome)
 {
     Scenario known = scenario_at_launch(scenario);
     Campaign campaign = {.scenario = known, .first = known.targets.count};
@@ -42,10 +42,11 @@ Campaign campaign_begin(const Scenario *scenario, const Conditions *conditions, 
     *targets = (TargetArray){0};
     ARRAY_ASSIGN(targets, &known.targets);
 
+    Conditions conditions = scenario_conditions(scenario, flown);
     findings_open(&outcome->searches, scenario->searches.count);
     for (int i = 0; i < scenario->searches.count; i++) {
         Error error;
-        if (!cut_search(scenario, conditions, i, targets, &error))
+        if (!cut_search(scenario, &conditions, i, targets, &error))
             outcome->searches.items[i].trouble = text_copy(error.message);
     }
     campaign.count = targets->count - campaign.first;

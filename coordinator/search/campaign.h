@@ -11,8 +11,9 @@ typedef struct Campaign {
     int count;         // of strips
 } Campaign;
 
-/// Cuts the searches of a scenario, which must outlive the campaign, and opens their findings.
-Campaign campaign_begin(const Scenario *scenario, const Conditions *conditions, Outcome *outcome);
+/// Cuts the searches of a scenario, which must outlive the campaign, and opens their findings. The
+/// strips of a mission that is to be `flown` allow for the margins of a flight.
+Campaign campaign_begin(const Scenario *scenario, bool flown, Outcome *outcome);
 
 /// Moves the strips' visits and skips into the findings, so that the outcome is one of the original
 /// scenario, and releases the campaign.

@@ -153,7 +153,7 @@ static void judge(const Search *search, const Findings *findings, Outcome *outco
         outcome_add_violation(
             outcome, "search", false, -1, NAN,
             "%s is required to cover %g%% of what can be seen, and covers %.2f%%%s%s", search->id,
-            100 * search->goal, floor(1e4 * findings->covered) / 100, findings->trouble ? ": " : "",
+            100 * search->goal, findings_percent(findings->covered), findings->trouble ? ": " : "",
             findings->trouble ? findings->trouble : "");
     if (findings->claimed > findings->covered + CLAIM_TOLERANCE)
         outcome_add_violation(

@@ -14,6 +14,11 @@ int findings_swept(const Findings *findings)
     return count;
 }
 
+double findings_percent(double share)
+{
+    return floor(1e4 * share) / 100;
+}
+
 void findings_free(FindingsArray *all)
 {
     ARRAY_EACH (Findings, findings, all) {

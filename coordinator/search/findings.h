@@ -30,5 +30,8 @@ void findings_open(FindingsArray *all, int count);
 /// How many of the strips were swept.
 int findings_swept(const Findings *findings);
 
+/// A share as a percentage, rounded down to two decimals so that it never looks better than it is.
+double findings_percent(double share);
+
 /// Releases findings and their array.
 void findings_free(FindingsArray *all);

@@ -12,6 +12,20 @@
 /** @typedef {{id: string, circle: Circle, value: number, decay: number, window: Span}} Target */
 /** @typedef {{target: string, vehicle: string, time: number}} Visit */
 /** @typedef {{time: number | null, message: string, vehicle?: string | null, target?: string | null}} Occurrence */
+/** @typedef {[row: number, column: number, length: number]} Run */
+/** @typedef {{id: string, from: Point, to: Point, vehicle?: string, time?: number, reason?: string}} Strip */
+/** @typedef {{id: string, covered: number, of_whole: number, reason: string | null, strips: Strip[], left_out: Strip[]}} Findings */
+
+/**
+ * @typedef {object} Search
+ * @property {string} id
+ * @property {Point[]} outline of an area, or the points of a line
+ * @property {boolean} closed it is an area
+ * @property {Point} corner of its grid, to the south-west
+ * @property {number} cell
+ * @property {Run[]} seen
+ * @property {Run[]} missed cells that could have been seen
+ */
 
 /**
  * @typedef {object} Airspace
@@ -31,6 +45,7 @@
  * @property {{id: string, radius: number, path: Waypoint[]}[]} traffic
  * @property {{id: number, circle: Circle, doubt: number}[]} hazards as the cameras have them
  * @property {Target[]} targets
+ * @property {Search[]} searches
  * @property {Vehicle[]} vehicles
  */
 
@@ -44,6 +59,7 @@
  * @property {number} score
  * @property {Visit[]} visits
  * @property {{target: string, reason: string}[]} skipped
+ * @property {Findings[]} [search]
  * @property {{id: string, arrival: number | null, length: number}[]} vehicles
  * @property {number | null} min_separation
  * @property {number | null} min_clearance
@@ -54,6 +70,7 @@
 const data = JSON.parse(byId("data").textContent || "");
 
 const { summary, events, map } = data;
+const searches = summary.search || [];
 const vehicleById = new Map(map.vehicles.map((vehicle) => [vehicle.id, vehicle]));
 const targetById = new Map(map.targets.map((target) => [target.id, target]));
 const visitByTarget = new Map(summary.visits.map((visit) => [visit.target, visit]));
@@ -111,6 +128,14 @@ function quantity(value, unit, decimals = 1) {
  */
 function lengthText(metres) {
   return metres < 1000 ? quantity(metres, "m", 0) : quantity(metres / 1000, "km");
+}
+
+/**
+ * A share as a percentage, rounded down.
+ * @param {number} share
+ */
+function percentText(share) {
+  return `${(Math.floor(1000 * share) / 10).toFixed(1)}%`;
 }
 
 /**

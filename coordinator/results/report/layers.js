@@ -14,6 +14,9 @@ const INKS = {
   hidden: "#ff5d5d",
   hazard: "#ffb199",
   skipped: "#8794a7",
+  search: "#4f9d86",
+  seen: "#15332f",
+  missed: "#b8404f",
   text: "#dfe7f2",
 };
 
@@ -128,6 +131,31 @@ function drawObstacles(sheet, obstacles, ink) {
   }
 }
 
+/**
+ * @param {Sheet} sheet
+ * @param {Search} search
+ * @param {Run[]} runs
+ */
+function traceCells({ context, view }, { corner: [x, y], cell }, runs) {
+  const size = cell * view.scale;
+  for (const [row, column, length] of runs)
+    context.rect(...view.toScreen([x + column * cell, y + (row + 1) * cell]), length * size, size);
+}
+
+/** @param {Sheet} sheet */
+function drawSearches(sheet) {
+  for (const search of map.searches) {
+    traceCells(sheet, search, search.seen);
+    paint(sheet, { fill: INKS.seen, stroke: INKS.seen });
+  }
+  for (const search of map.searches) {
+    traceCells(sheet, search, search.missed);
+    paint(sheet, { fill: INKS.missed, stroke: INKS.missed });
+    traceLine(sheet, search.outline, search.closed);
+    paint(sheet, { stroke: INKS.search, width: 1.5 });
+  }
+}
+
 /** @param {Sheet} sheet */
 function drawGround(sheet) {
   const { view } = sheet;
@@ -146,6 +174,7 @@ function drawGround(sheet) {
     ]);
   paint(sheet, { stroke: INKS.grid });
 
+  drawSearches(sheet);
   traceLine(sheet, map.airspace.boundary, true);
   paint(sheet, { stroke: INKS.boundary, width: 1.5, dash: [12, 4, 2, 4] });
   drawObstacles(
@@ -257,6 +286,7 @@ function drawLabels({ context, view }) {
   }
   for (const { id, circle, ring = [] } of map.hidden)
     labels.push([circle || ring[0], id || "", INKS.hidden]);
+  for (const { id, outline } of map.searches) labels.push([outline[0], id, INKS.search]);
   for (const { id, path } of map.traffic) labels.push([path[0], id, INKS.traffic]);
 
   const visible = labels

@@ -196,6 +196,43 @@ static json_t *targets_json(const TargetArray *targets)
     return list;
 }
 
+// The cells in one state, as three numbers for each run of them: its row, first column and length.
+static json_t *runs_json(const Ground *ground, Patch patch)
+{
+    json_t *runs = json_array();
+    for (int row = 0; row < ground->rows; row++) {
+        const unsigned char *patches = &ground->patches[(size_t)row * (size_t)ground->columns];
+        for (int column = 0, length = 0; column <= ground->columns; column++) {
+            if (column < ground->columns && patches[column] == patch) {
+                length++;
+            } else if (length > 0) {
+                json_array_append_new(runs, json_pack("[iii]", row, column - length, length));
+                length = 0;
+            }
+        }
+    }
+    return runs;
+}
+
+static json_t *coverage_json(const Scenario *scenario, const Outcome *outcome)
+{
+    json_t *list = json_array();
+    for (int i = 0; i < outcome->searches.count; i++) {
+        const Search *search = &scenario->searches.items[i];
+        const Ground *ground = &outcome->searches.items[i].ground;
+        json_t *item = json_object();
+        json_object_set_new(item, "id", tidy_text(search->id));
+        json_object_set_new(item, "outline", ring_json(&search->outline));
+        json_object_set_new(item, "closed", json_boolean(search->width == 0));
+        json_object_set_new(item, "corner", point_json(vec3_at(ground->corner, search->ground)));
+        json_object_set_new(item, "cell", tidy_number(ground->cell));
+        json_object_set_new(item, "seen", runs_json(ground, PATCH_SEEN));
+        json_object_set_new(item, "missed", runs_json(ground, PATCH_UNSEEN));
+        json_array_append_new(list, item);
+    }
+    return list;
+}
+
 static json_t *airspace_json(const Airspace *airspace)
 {
     Separation rule = airspace->separation;
@@ -219,6 +256,7 @@ json_t *map_json(const Scenario *scenario, const Outcome *outcome)
     json_object_set_new(object, "traffic", traffic_json(&scenario->world.traffic));
     json_object_set_new(object, "hazards", hazards_json(&outcome->hazards));
     json_object_set_new(object, "targets", targets_json(&scenario->targets));
+    json_object_set_new(object, "searches", coverage_json(scenario, outcome));
     json_object_set_new(object, "vehicles", vehicles_json(scenario, outcome));
     return object;
 }

@@ -14,6 +14,7 @@ const missionPoints = [
     ...plan,
   ]),
   ...map.targets.map((target) => target.circle),
+  ...map.searches.flatMap((search) => search.outline),
 ];
 
 const mapView = new View(/** @type {HTMLCanvasElement} */ (byId("map")), missionPoints, () => {

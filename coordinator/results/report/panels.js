@@ -63,6 +63,12 @@ function showHeadline() {
       quantity(summary.score, ""),
       `of ${quantity(value, "", 0)} undecayed`,
     ],
+    [
+      searches.length,
+      searches.length > 1 ? "Least covered" : "Covered",
+      percentText(Math.min(...searches.map(({ covered }) => covered))),
+      "of what can be seen",
+    ],
     [true, "Duration", quantity(summary.duration, "s", 0), quantity(summary.duration / 60, "min")],
     [
       summary.min_separation !== null,
@@ -99,6 +105,8 @@ function showLegend() {
     [map.vehicles.some(({ end }) => end), "box hollow", INKS.text, "end"],
     [summary.visits.length, "dot", INKS.text, "visited"],
     [summary.skipped.length, "dot hollow", INKS.skipped, "skipped"],
+    [searches.length, "box", INKS.seen, "searched"],
+    [map.searches.some(({ missed }) => missed.length), "box", INKS.missed, "missed"],
     [map.obstacles.some(reachesBand), "box", INKS.tall, "obstacle in the flight band"],
     [!map.obstacles.every(reachesBand), "box", INKS.low, "clear of it"],
     [map.hidden.length, "dot", INKS.hidden, "unmapped obstacle"],
@@ -195,6 +203,25 @@ function visitRow({ target: id, vehicle, time }) {
   };
 }
 
+/** @param {(subject: Subject) => void} choose */
+function showSearches(choose) {
+  const totals = searches.map(({ id, covered, of_whole: whole, strips, left_out: left }, i) => ({
+    cells: [
+      id,
+      percentText(covered),
+      percentText(whole),
+      `${strips.length} of ${strips.length + left.length}`,
+    ],
+    subject: () => ({ point: map.searches[i].outline[0] }),
+  }));
+  const omissions = searches
+    .flatMap((search, i) => [{ ...search, from: map.searches[i].outline[0] }, ...search.left_out])
+    .filter(({ reason }) => reason)
+    .map(({ id, reason, from }) => ({ cells: [id, reason || ""], subject: () => ({ point: from }) }));
+  addTable("Searches", ["Search", "#Covered", "#Of the whole", "#Strips"], totals, choose);
+  addTable("Unswept", ["Strip", "Reason"], omissions, choose);
+}
+
 /** @param {(subject: Subject) => void} choose is told what the chosen row is about */
 function showTables(choose) {
   const violations = summary.violations.map((violation) =>
@@ -214,6 +241,7 @@ function showTables(choose) {
     subject: () => ({ point: targetOf(target).circle }),
   }));
   addTable("Violations", ["#Time", "Who", "What"], violations, choose);
+  showSearches(choose);
   addTable("Vehicles", ["Vehicle", "#Visits", "#Length", "#Arrival"], vehicles, choose);
   addTable(
     "Visits",
