@@ -10,8 +10,11 @@ double sorties_end_time(const Mission *mission)
     double step = mission->outcome->step;
     double end = 0;
     for (int vehicle = 0; vehicle < mission->scenario->vehicles.count; vehicle++) {
+        const Member *member = &mission->members[vehicle];
+        if (isnan(member->finish) || member->offered)
+            return INFINITY;
         double start = mission->scenario->vehicles.items[vehicle].start.time;
-        end = greatest(end, greatest(mission->members[vehicle].finish, start + LEAST_ROWS * step));
+        end = greatest(end, greatest(member->finish, member->lost ? 0 : start + LEAST_ROWS * step));
     }
     return step * ceil((end - 1e-9) / step);
 }
@@ -41,8 +44,8 @@ void sorties_note_plans(Mission *mission)
         outcome_add_event(mission->outcome, 0, "plan", vehicle,
                           "it plans %d visit%s, within a margin of %.1f m", plan->visits.count,
                           plan->visits.count == 1 ? "" : "s", mission->envelopes[vehicle].margin);
-        ARRAY_EACH (const Skip, skip, &plan->skips)
-            mission_skip(mission, vehicle, skip->target, 0, skip->reason);
+        if (plan->note && *plan->note)
+            outcome_add_event(mission->outcome, 0, "note", vehicle, "%s", plan->note);
     }
 }
 
@@ -78,8 +81,9 @@ void sorties_from_plans(Mission *mission)
         sortie->length = trajectory_knot_at(&plan->trajectory, plan->finish).distance;
         sortie->bending_energy = path_bending_energy(&plan->trajectory.path, sortie->length);
         ARRAY_EACH (const Visit, visit, &plan->visits)
-            ARRAY_PUSH(&outcome->visits, *visit);
+            roster_visit(mission, *visit);
     }
+    roster_close(mission, "no plan visits it");
 }
 
 // The length of a flight until a time, and its bending energy from the angles between its steps. A
@@ -100,21 +104,8 @@ static void measure(Sortie *sortie, double until, bool hovers)
 
 void sorties_from_flights(Mission *mission)
 {
-    Outcome *outcome = mission->outcome;
-    bool *settled = memory_allocate((size_t)mission->scenario->targets.count, sizeof *settled);
-    ARRAY_EACH (const Visit, visit, &outcome->visits)
-        settled[visit->target] = true;
-    ARRAY_EACH (const Skip, skip, &outcome->skips)
-        settled[skip->target] = true;
-
-    for (int vehicle = 0; vehicle < outcome->sorties.count; vehicle++) {
-        const Member *member = &mission->members[vehicle];
-        measure(&outcome->sorties.items[vehicle], member->finish,
+    for (int vehicle = 0; vehicle < mission->outcome->sorties.count; vehicle++)
+        measure(&mission->outcome->sorties.items[vehicle], mission->members[vehicle].finish,
                 mission->envelopes[vehicle].hovers);
-        ARRAY_EACH (const Visit, visit, &member->plan.visits)
-            if (!settled[visit->target])
-                mission_skip(mission, vehicle, visit->target, outcome->duration,
-                             "the simulation ended first");
-    }
-    free(settled);
+    roster_close(mission, "the simulation ended first");
 }
