@@ -134,14 +134,7 @@ void inspect_outcome(const Scenario *scenario, Outcome *outcome)
 void inspect_confirm_visits(const Scenario *scenario, Outcome *outcome)
 {
     Inspection inspection = inspection_begin(scenario, outcome);
-    int kept = 0;
-    ARRAY_EACH (const Visit, visit, &outcome->visits) {
-        char *fault = inspect_visit_fault(&inspection, visit);
-        if (fault)
-            ARRAY_PUSH(&outcome->skips, (Skip){visit->target, fault});
-        else
-            outcome->visits.items[kept++] = *visit;
-    }
-    outcome->visits.count = kept;
+    inspection.confirming = true;
+    inspect_confirm(&inspection);
     free(inspection.lines);
 }

@@ -7,13 +7,14 @@
 #include "coordinator/results/outcome.h"
 #include "coordinator/scenario/scenario.h"
 
-/// Moves each visit that the flights do not bear out to the skips, with the reason. For a mission
-/// that was flown, call it before `inspect_outcome`.
+/// Keeps each visit that the flights bear out, moving its start within the time tolerance if need
+/// be. Otherwise it skips the target, with the reason, and those that had to come after it. For a
+/// mission that was flown, call it before `inspect_outcome`.
 void inspect_confirm_visits(const Scenario *scenario, Outcome *outcome);
 
-/// Measures `min_separation` and `min_clearance`, lists the conflicts, and adds the worst violation
-/// of each rule by each vehicle, pair or target. It does
-/// nothing if there are no flights.
+/// Measures `min_separation`, `min_clearance` and the quality of the visits, lists the conflicts,
+/// and adds the worst violation of each rule by each vehicle, pair or target. It does nothing if
+/// there are no flights.
 ///
 /// The safety rules are "separation", "clearance", "traffic", "floor", "ceiling", "boundary",
 /// "speed", "acceleration", "turn_radius", "climb_angle", "endurance", "start" and "rows". The

@@ -15,6 +15,7 @@ typedef struct Inspection {
     Outcome *outcome;         // takes the findings
     Polyline *lines;          // one for each vehicle
     bool exact;               // the flights are plans, or follow them exactly
+    bool confirming;          // claims are being confirmed, so they must leave room for rounding
     double time_tolerance;    // s
     Vec3 wind;                // m/s, the mean
     double gust;              // m/s, one sigma
@@ -54,8 +55,21 @@ void inspect_clearance(const Inspection *inspection);
 /// Judges a vehicle against the floor, the ceiling and the boundary.
 void inspect_airspace(const Inspection *inspection, int vehicle);
 
-/// Judges the visits, and whether every target is accounted for.
+/// Judges the visits and sets their quality, and judges whether every target is accounted for.
 void inspect_visits(const Inspection *inspection);
 
-/// Why a visit does not count, as a new string; NULL if it does.
-char *inspect_visit_fault(const Inspection *inspection, const Visit *visit);
+/// Keeps the visits that count, at starts at which they do, and skips the others' targets.
+void inspect_confirm(const Inspection *inspection);
+
+/// Why the conditions or the window of a visit do not hold, as a new string; NULL if they do. It
+/// sets the visit's quality.
+char *inspect_dwell(const Inspection *inspection, Visit *visit);
+
+/// Why one of the outcome's visits does not fit with the others, as a new string; NULL if it does.
+char *inspect_ties(const Inspection *inspection, const Visit *visit);
+
+/// The seconds by which a visit may miss a time.
+static inline double inspect_time_slack(const Inspection *inspection)
+{
+    return inspection->time_tolerance - (inspection->confirming ? 2 * INSPECTION_ROUNDING : 0);
+}

@@ -165,7 +165,7 @@ static Glimpse judge_radius(const Watch *watch, Vec3 position)
     return (Glimpse){.quality = 1};
 }
 
-static bool is_better(Glimpse glimpse, Glimpse other)
+bool sensing_is_better(Glimpse glimpse, Glimpse other)
 {
     if (glimpse.flaw == other.flaw)
         return glimpse.quality > other.quality;
@@ -182,7 +182,7 @@ Glimpse sensing_glimpse(const Watch *watch, int camera, Vantage vantage)
         if (camera != ANY_CAMERA && camera != i)
             continue;
         Glimpse glimpse = judge_camera(watch, &watch->cameras->items[i], vantage);
-        if (is_better(glimpse, best))
+        if (sensing_is_better(glimpse, best))
             best = glimpse;
     }
     const Obstacle *blocker =

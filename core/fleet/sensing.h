@@ -61,9 +61,13 @@ Vec3 sensing_spin(Attitude before, Attitude after, double duration);
 /// will do, the flaw is that of the camera that meets the most conditions.
 Glimpse sensing_glimpse(const Watch *watch, int camera, Vantage vantage);
 
+/// Whether a glimpse has a higher quality than another, or meets more of the conditions.
+bool sensing_is_better(Glimpse glimpse, Glimpse other);
+
 /// An obstacle that hides the target from somewhere within the watch's room of `eye`, or NULL. One
 /// that the target lies on does not hide its own surface.
 const Obstacle *sensing_blocker(const Watch *watch, Vec3 eye);
 
-/// Says what a glimpse's flaw is, as a new string such as "it is 162.0 m away, beyond 150 m".
+/// Says what a glimpse's flaw is, as a new string such as "its range is 162.0 m; the most is 150
+/// m".
 char *sensing_describe(Glimpse glimpse);
