@@ -6,6 +6,8 @@
 #include "tests/support/field.h"
 #include "tests/support/suite.h"
 
+#define OUTING_DWELL 3 // s, of a target with a chosen pass
+
 typedef struct Outing {
     World world;
     Vehicle vehicle;
@@ -33,7 +35,6 @@ static inline Outing outing_make(Vehicle vehicle, double floor, double ceiling, 
 /// Adds a target to the task, and returns it.
 static inline Target *outing_add_target(Outing *outing, Vec2 place, double opens, double closes)
 {
-
     ARRAY_PUSH(&outing->targets, (Target){.id = "t",
                                           .position = vec3_at(place, 0),
                                           .radius = 10,
@@ -42,6 +43,26 @@ static inline Target *outing_add_target(Outing *outing, Vec2 place, double opens
                                           .closes = closes});
     ARRAY_PUSH(&outing->task.errands, errand_for(&outing->targets, outing->targets.count - 1));
     return &ARRAY_LAST(&outing->targets);
+}
+
+/// Adds a target with a dwell, and chooses for it a straight pass of five seconds in still air,
+/// whose visit starts after one. Returns the target.
+static inline Target *outing_add_pass(Outing *outing, Pose entry, double airspeed)
+{
+    Vec2 place =
+        vec2_add_scaled(vec3_xy(entry.position), 2.5 * airspeed, vec2_from_angle(entry.yaw));
+    Target *target = outing_add_target(outing, place, 0, INFINITY);
+    target->radius = 3 * airspeed;
+    target->dwell = OUTING_DWELL;
+    Errand *errand = &ARRAY_LAST(&outing->task.errands);
+    errand->chosen = true;
+    errand->pass = (Pass){.entry = entry,
+                          .length = 5 * airspeed,
+                          .airspeed = airspeed,
+                          .lead = 1,
+                          .duration = 5,
+                          .quality = 0.75};
+    return target;
 }
 
 /// The request for the outing's route, flown exactly.

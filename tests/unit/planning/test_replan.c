@@ -95,5 +95,86 @@ START_TEST(a_mast_found_late_is_evaded_within_its_doubt)
 }
 END_TEST
 
+// An outing whose first pass is flown from 9 s to 14 s, with its visit from 10 s to 13 s, and whose
+// second target is due 60 s after that.
+static Outing passing_outing(void)
+{
+    Outing outing = outing_make(field_aeroplane(START, END), 60, 120, 1);
+    outing_add_pass(&outing, (Pose){{180, 0, 80}, 0, 0}, 20);
+    outing.task.errands.items[0].window = (Interval){10, 10};
+    outing_add_target(&outing, (Vec2){1400, 0}, 0, INFINITY)->leg = 60;
+    outing_assert_planned(&outing);
+    return outing;
+}
+
+START_TEST(a_pass_that_has_begun_is_finished)
+{
+    Outing outing = passing_outing();
+    Plan plan;
+    ck_assert_int_eq(
+        replan_for(&outing, (Hazard){1, {700, 0}, 20, 15, -INFINITY, INFINITY}, 25, &plan),
+        REMEDY_ROUTE);
+    ck_assert_int_eq(plan.visits.count, 2);
+    ck_assert_double_eq_tol(plan.visits.items[0].time, 10, 1e-3);
+    ck_assert_double_eq_tol(plan.visits.items[1].time, 73, 1e-3);
+    assert_near(trajectory_motion(&plan.trajectory, 14).pose.position, ((Vec3){280, 0, 80}), 0.01);
+    plan_free(&plan);
+    outing_free(&outing);
+}
+END_TEST
+
+START_TEST(a_pass_that_is_cut_short_is_not_claimed)
+{
+    // The first mast leaves a route, and the second only an evasion.
+    Hazard masts[] = {{1, {300, 0}, 8, 5, -INFINITY, INFINITY},
+                      {1, {300, 0}, 15, 50, -INFINITY, INFINITY}};
+    for (int i = 0; i < COUNT_OF(masts); i++) {
+        Outing outing = passing_outing();
+        Plan plan;
+        ck_assert_int_eq(replan_for(&outing, masts[i], 10, &plan),
+                         i == 0 ? REMEDY_ROUTE : REMEDY_EVASION);
+        ARRAY_EACH (const Visit, visit, &plan.visits)
+            ck_assert_int_eq(visit->target, 1);
+        plan_free(&plan);
+        outing_free(&outing);
+    }
+}
+END_TEST
+
+START_TEST(a_set_leg_time_is_kept_over_several_new_tasks)
+{
+    Outing outing = passing_outing();
+    ARRAY_REMOVE(&outing.task.errands, 0);
+    outing_add_target(&outing, (Vec2){1700, 300}, 0, INFINITY);
+    for (int now = 20; now <= 40; now += 10) {
+        Replan replan = {outing_request(&outing), &(HazardArray){0}, &outing.plan, now, now + 1};
+        Plan plan;
+        ck_assert(replan_retask(&replan, &plan, &outing.setback));
+        plan_free(&outing.plan);
+        outing.plan = plan;
+        ck_assert_int_eq(plan.visits.count, 2);
+        ck_assert_double_eq_tol(plan.visits.items[0].time, 73, 1e-3);
+        ck_assert_int_eq(plan.visits.items[1].target, 2);
+    }
+    outing_free(&outing);
+}
+END_TEST
+
+START_TEST(a_new_task_that_cannot_be_planned_has_no_fallback)
+{
+    Outing outing = straight_outing();
+    Hazard mast = {1, {2000, 0}, 20, 5, -INFINITY, INFINITY};
+    Replan replan = {outing_request(&outing), &(HazardArray){&mast, 1, 1}, &outing.plan, NOW,
+                     SWITCH};
+    Plan plan;
+    ck_assert(!replan_retask(&replan, &plan, &outing.setback));
+    ck_assert_int_eq(plan.trajectory.knots.count, 0);
+    outing_free(&outing);
+}
+END_TEST
+
 SUITE("replan", a_distant_mast_is_rounded_on_time, a_mast_on_a_target_costs_only_that_target,
-      a_mast_on_the_end_leads_to_a_hold, a_mast_found_late_is_evaded_within_its_doubt)
+      a_mast_on_the_end_leads_to_a_hold, a_mast_found_late_is_evaded_within_its_doubt,
+      a_pass_that_has_begun_is_finished, a_pass_that_is_cut_short_is_not_claimed,
+      a_set_leg_time_is_kept_over_several_new_tasks,
+      a_new_task_that_cannot_be_planned_has_no_fallback)
