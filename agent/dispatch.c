@@ -1,6 +1,7 @@
 #include "agent/dispatch.h"
 
-#include "agent/pilot.h"
+#include "agent/progress.h"
+#include "agent/tasking.h"
 
 static void note_reserved(Pilot *pilot, Reserved *reserved)
 {
@@ -23,7 +24,7 @@ static void note_released(Picture *picture, Released released)
 
 static void note_hazard(Picture *picture, Hazard hazard)
 {
-    picture->changed = picture->revised = true;
+    picture->changed = true;
     ARRAY_EACH (Hazard, known, &picture->hazards) {
         if (known->id == hazard.id) {
             *known = hazard;
@@ -44,8 +45,17 @@ bool pilot_dispatch(void *state, Port *port, Message *message, Error *error)
     case MESSAGE_BRIEFING:
         return pilot_brief(pilot, &message->briefing, error);
     case MESSAGE_ASSIGNMENT:
-        return pilot->launched ? message_unexpected(message, error)
-                               : pilot_assign(pilot, port, &message->assignment, error);
+        return tasking_assign(pilot, port, &message->assignment, error);
+    case MESSAGE_WITHDRAWAL:
+        progress_withdraw(pilot, message->withdrawal.target);
+        return true;
+    case MESSAGE_TARGET_NOTICE:
+        ARRAY_PUSH(&pilot->briefing.targets, message->target_notice.target);
+        message->target_notice.target = (Target){0};
+        return true;
+    case MESSAGE_INCIDENT:
+        pilot->lost |= message->incident.vehicle == pilot->briefing.index;
+        return true;
     case MESSAGE_VERDICT:
         return pilot_hear(pilot, port, message->verdict, error);
     case MESSAGE_RESERVED:

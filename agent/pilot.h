@@ -4,7 +4,14 @@
 #include "agent/claim.h"
 #include "agent/guidance.h"
 #include "agent/planning/route/replan.h"
+#include "agent/witness.h"
 #include "proto/port.h"
+
+#define PLANNING_DELAY 0.2 // s allowed for planning
+#define ROUND_TRIP 0.2     // s allowed for the ledger's verdict
+
+/// The seconds for which a new plan must be the same as the old.
+#define SWITCH_DELAY (PLANNING_DELAY + ROUND_TRIP + GUIDANCE_LOOK_AHEAD)
 
 /// What the agent has heard of the sky round it.
 typedef struct Picture {
@@ -12,12 +19,11 @@ typedef struct Picture {
     int version;                   // of the ledger that they are a copy of
     HazardArray hazards;
     bool changed; // since the plan was last checked against it
-    bool revised; // a hazard has changed since a target that was left out was last tried for
 } Picture;
 
 /// How far the task has come.
 typedef struct Progress {
-    Task task;    // the targets that may still be visited, even if the plan leaves them out
+    Task task;    // the targets that it holds and has yet to visit
     bool arrived; // it has reached its end
     bool finished;
     bool strayed; // it is outside its tube
@@ -25,13 +31,26 @@ typedef struct Progress {
 
 /// The effort to get back to a clear plan that does the task.
 typedef struct Recovery {
-    double since;        // s, from when the plan has not been one; NAN while it is
-    double next_try;     // s
-    double patience;     // s from a try that fails to the next
-    bool proposed_route; // the latest proposal does the task
-    bool diverted;       // the plan being flown does not: it only goes to a hold
-    Error reason;        // why the last try found no route
+    double since;    // s, from when the plan has not been one; NAN while it is
+    double next_try; // s
+    double patience; // s from a try that fails to the next
+    bool diverted;   // the plan being flown only goes to a hold
+    Error reason;    // why the last try found no route
 } Recovery;
+
+/// A task that has been assigned, until a plan for it is flown.
+typedef struct Offer {
+    Task task;
+    bool open; // in flight, it awaits an answer
+    int tries; // plans that have been proposed for it
+} Offer;
+
+/// What a proposal is for.
+typedef enum Purpose {
+    PURPOSE_ROUTE,     // another way through the task
+    PURPOSE_DIVERSION, // a way to a hold
+    PURPOSE_OFFER,     // the task that is on offer
+} Purpose;
 
 /// Zeroed, it awaits its briefing.
 typedef struct Pilot {
@@ -39,8 +58,12 @@ typedef struct Pilot {
     Envelope envelope;
     Random *random; // NULL until it is briefed
     bool launched;
+    bool lost; // the vehicle has dropped out
     Picture picture;
     Claim claim;
+    Purpose purpose; // of the latest proposal
+    Offer offer;
+    Witness witness;
     Progress progress;
     Recovery recovery;
     Guidance guidance;
@@ -49,8 +72,11 @@ typedef struct Pilot {
 /// Takes over a briefing.
 bool pilot_brief(Pilot *pilot, Briefing *briefing, Error *error);
 
-/// Before the launch, takes over a task, plans it, and answers with a proposal or a refusal.
-bool pilot_assign(Pilot *pilot, Port *port, Assignment *assignment, Error *error);
+/// The question of planning a task at time `now`. It borrows everything.
+Replan pilot_replan(const Pilot *pilot, const Task *task, double now);
+
+/// Takes over a proposal's plan, and sends it to the ledger.
+bool pilot_propose(Pilot *pilot, Port *port, Proposal proposal, Purpose purpose, Error *error);
 
 /// Acts on the ledger's verdict.
 bool pilot_hear(Pilot *pilot, Port *port, Verdict verdict, Error *error);

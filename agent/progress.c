@@ -1,84 +1,133 @@
 #include "agent/progress.h"
 
-static bool report(Port *port, ReportKind kind, double time, int target, char *text, Error *error)
+#include "core/fleet/errands.h"
+
+#define GIVE_UP 180.0 // s without a route, after which the vehicle stays in its hold
+
+// Sends a report, and releases its text.
+static bool deliver(Port *port, Report report, Error *error)
 {
-    Message message = {.kind = MESSAGE_REPORT, .report = {kind, time, target, text}};
-    bool sent = port_send(port, &message, error);
-    free(text);
+    bool sent = port_send(port, &(Message){.kind = MESSAGE_REPORT, .report = report}, error);
+    free(report.text);
     return sent;
 }
 
-static void cross_off(Task *task, int target)
+static bool report(Port *port, ReportKind kind, double time, char *text, Error *error)
 {
-    int kept = 0;
-    for (int i = 0; i < task->errands.count; i++)
-        if (task->errands.items[i].target != target)
-            task->errands.items[kept++] = task->errands.items[i];
-    task->errands.count = kept;
+    return deliver(port, (Report){.kind = kind, .time = time, .target = -1, .text = text}, error);
 }
 
-void progress_drop_skipped(Progress *progress, const Plan *plan)
+static void cross_off(Pilot *pilot, int target)
 {
-    ARRAY_EACH (const Skip, skip, &plan->skips)
-        cross_off(&progress->task, skip->target);
+    errands_cross_off(&pilot->progress.task.errands, target);
+    errands_cross_off(&pilot->offer.task.errands, target);
 }
 
-// Why a plan leaves a target out, or NULL if it does not say so.
-static const char *skip_reason(const Plan *plan, int target)
+void progress_withdraw(Pilot *pilot, int target)
 {
-    ARRAY_EACH (const Skip, skip, &plan->skips)
-        if (skip->target == target)
-            return skip->reason;
-    return NULL;
+    // The target may come back with a later task, and is then to be planned afresh.
+    cross_off(pilot, target);
+    visits_cross_off(&pilot->claim.flying.visits, target);
+    visits_cross_off(&pilot->claim.proposal.plan.visits, target);
 }
 
-int progress_count_skipped(const Progress *progress, const Plan *plan)
+// Gives a target back to the coordinator, and releases the reason.
+static bool give_back(Pilot *pilot, Port *port, int target, char *reason, Error *error)
 {
-    int count = 0;
-    ARRAY_EACH (const Errand, errand, &progress->task.errands)
-        count += skip_reason(plan, errand->target) != NULL;
-    return count;
+    progress_withdraw(pilot, target);
+    return deliver(
+        port,
+        (Report){.kind = REPORT_MISSED, .time = port_time(port), .target = target, .text = reason},
+        error);
 }
 
-static bool is_due(const Task *task, int target)
+static bool give_all_back(Pilot *pilot, Port *port, Error *error)
 {
-    ARRAY_EACH (const Errand, due, &task->errands)
-        if (due->target == target)
-            return true;
-    return false;
-}
-
-// Gives up the targets of the task that come before one, or all of them for -1.
-static bool miss_until(Pilot *pilot, Port *port, int until, Error *error)
-{
-    Task *task = &pilot->progress.task;
-    while (task->errands.count > 0 && task->errands.items[0].target != until) {
-        int target = task->errands.items[0].target;
-        cross_off(task, target);
-        const char *reason = skip_reason(&pilot->claim.flying, target);
-        char *text = reason ? text_copy(reason)
-                            : text_format("it had to hold: %s", pilot->recovery.reason.message);
-        if (!report(port, REPORT_MISSED, port_time(port), target, text, error))
+    const ErrandArray *errands = &pilot->progress.task.errands;
+    while (errands->count > 0) {
+        char *reason = pilot->recovery.diverted
+                           ? text_format("it had to hold: %s", pilot->recovery.reason.message)
+                           : text_copy("a change of plan broke the visit off");
+        if (!give_back(pilot, port, errands->items[0].target, reason, error))
             return false;
     }
     return true;
 }
 
-// A visit counts if the plan's point, plus however far the vehicle is from its plan, is in range.
-static bool report_visit(Pilot *pilot, Port *port, Visit visit, Error *error)
+bool progress_switch(Pilot *pilot, Port *port, Error *error)
 {
-    if (!miss_until(pilot, port, visit.target, error))
-        return false;
-    cross_off(&pilot->progress.task, visit.target);
+    Progress *progress = &pilot->progress;
+    const Plan *plan = &pilot->claim.flying;
+    witness_switch(&pilot->witness, plan);
+    if (pilot->purpose == PURPOSE_OFFER) {
+        ARRAY_FREE(&progress->task.errands);
+        progress->task = pilot->offer.task;
+        progress->finished = false;
+        pilot->offer = (Offer){0};
+        if (pilot->launched && !report(port, REPORT_TAKEN, port_time(port), NULL, error))
+            return false;
+    }
 
-    const Target *target = &pilot->briefing.targets.items[visit.target];
-    Vec3 planned = trajectory_motion(&pilot->claim.flying.trajectory, visit.time).pose.position;
-    double astray = pilot->briefing.conditions.exact ? 0 : pilot->guidance.deviation;
-    double distance = vec2_distance(vec3_xy(planned), vec3_xy(target->position)) + astray;
-    if (distance <= target->radius + 1e-3)
-        return report(port, REPORT_VISITED, visit.time, visit.target, NULL, error);
-    return report(port, REPORT_MISSED, visit.time, visit.target,
-                  text_format("it was passed up to %.1f m off", distance), error);
+    // The others will put their arrival off to match a later one.
+    if (plan->arrival > progress->task.arrive_at + ON_TIME)
+        progress->task.arrive_at = plan->arrival;
+
+    // Before the launch, the coordinator reads what is left out from the plan.
+    ARRAY_EACH (const Skip, skip, &plan->skips) {
+        if (!pilot->launched)
+            cross_off(pilot, skip->target);
+        else if (errands_find(&progress->task.errands, skip->target) &&
+                 !give_back(pilot, port, skip->target, text_copy(skip->reason), error))
+            return false;
+    }
+    return true;
+}
+
+static bool report_finding(Pilot *pilot, Port *port, const Finding *finding, Error *error)
+{
+    Visit visit = finding->visit;
+    if (finding->fault)
+        return give_back(pilot, port, visit.target, text_copy(finding->fault), error);
+    cross_off(pilot, visit.target);
+    return deliver(port, (Report){REPORT_VISITED, visit.time, visit.target, NULL, visit.quality},
+                   error);
+}
+
+static bool report_visits(Pilot *pilot, Port *port, const Telemetry *telemetry, Error *error)
+{
+    FindingArray findings = {0};
+    witness_observe(&pilot->witness, telemetry, pilot->guidance.position);
+    witness_judge(&pilot->witness, &pilot->briefing, &pilot->progress.task, &pilot->claim.flying,
+                  port_time(port), &findings);
+    bool sent = true;
+    ARRAY_EACH (const Finding, finding, &findings) {
+        sent = sent && report_finding(pilot, port, finding, error);
+        free(finding->fault);
+    }
+    ARRAY_FREE(&findings);
+    return sent;
+}
+
+// Reports the finish of a route, or of waiting in a hold for one.
+static bool report_finish(Pilot *pilot, Port *port, Error *error)
+{
+    const Plan *plan = &pilot->claim.flying;
+    const Recovery *recovery = &pilot->recovery;
+    double now = port_time(port);
+    double idle = recovery->diverted ? plan->trajectory.hold_time : plan->finish;
+    if (pilot->progress.finished || now < idle)
+        return true;
+    if (!give_all_back(pilot, port, error))
+        return false;
+    if (!recovery->diverted) {
+        pilot->progress.finished = true;
+        return report(port, REPORT_FINISHED, plan->finish, NULL, error);
+    }
+
+    pilot->progress.finished = now > recovery->since + GIVE_UP;
+    return !pilot->progress.finished ||
+           (report(port, REPORT_STUCK, now, text_copy(recovery->reason.message), error) &&
+            report(port, REPORT_FINISHED, now, NULL, error));
 }
 
 static bool report_straying(Pilot *pilot, Port *port, Error *error)
@@ -89,41 +138,22 @@ static bool report_straying(Pilot *pilot, Port *port, Error *error)
                               deviation > (before ? 0.5 : 1) * pilot->envelope.margin;
     if (before || !pilot->progress.strayed)
         return true;
-    return report(port, REPORT_STRAYED, port_time(port), -1,
+    return report(port, REPORT_STRAYED, port_time(port),
                   text_format("%.1f m from its plan, beyond its margin of %.1f m", deviation,
                               pilot->envelope.margin),
                   error);
 }
 
-bool progress_report(Pilot *pilot, Port *port, bool aloft, Error *error)
+bool progress_report(Pilot *pilot, Port *port, const Telemetry *telemetry, Error *error)
 {
-    Progress *progress = &pilot->progress;
-    const Plan *plan = &pilot->claim.flying;
-    double now = port_time(port);
-    ARRAY_EACH (const Visit, visit, &plan->visits)
-        if (visit->time <= now && is_due(&progress->task, visit->target) &&
-            !report_visit(pilot, port, *visit, error))
-            return false;
-
-    if (!progress->arrived && plan->arrival <= now) {
-        progress->arrived = true;
-        if (!report(port, REPORT_ARRIVED, plan->arrival, -1, NULL, error))
+    if (!report_visits(pilot, port, telemetry, error))
+        return false;
+    double arrival = pilot->claim.flying.arrival;
+    if (!pilot->progress.arrived && arrival <= port_time(port)) {
+        pilot->progress.arrived = true;
+        if (!report(port, REPORT_ARRIVED, arrival, NULL, error))
             return false;
     }
-    if (!progress->finished && !pilot->recovery.diverted && plan->finish <= now) {
-        progress->finished = true;
-        if (!miss_until(pilot, port, -1, error) ||
-            !report(port, REPORT_FINISHED, plan->finish, -1, NULL, error))
-            return false;
-    }
-    return !aloft || report_straying(pilot, port, error);
-}
-
-bool progress_give_up(Pilot *pilot, Port *port, Error *error)
-{
-    double now = port_time(port);
-    pilot->progress.finished = true;
-    return miss_until(pilot, port, -1, error) &&
-           report(port, REPORT_STUCK, now, -1, text_copy(pilot->recovery.reason.message), error) &&
-           report(port, REPORT_FINISHED, now, -1, NULL, error);
+    return report_finish(pilot, port, error) &&
+           (!telemetry->aloft || report_straying(pilot, port, error));
 }

@@ -3,14 +3,13 @@
 
 #include "agent/pilot.h"
 
-/// Reports what has happened since the last turn: visits, the arrival, the finish, and straying.
-bool progress_report(Pilot *pilot, Port *port, bool aloft, Error *error);
+/// Reports what has happened since the last turn: visits, the arrival, the finish, and straying. A
+/// vehicle that has had to hold gives its targets back, and in time gives up.
+bool progress_report(Pilot *pilot, Port *port, const Telemetry *telemetry, Error *error);
 
-/// Reports that the rest of the task will not be done, and why.
-bool progress_give_up(Pilot *pilot, Port *port, Error *error);
+/// Brings the task into line with a plan that has just been switched to. In flight, reports that a
+/// new task is taken, and gives back at once the targets that the plan leaves out.
+bool progress_switch(Pilot *pilot, Port *port, Error *error);
 
-/// How many of the targets that may still be visited a plan leaves out.
-int progress_count_skipped(const Progress *progress, const Plan *plan);
-
-/// Forgets the targets that a plan leaves out.
-void progress_drop_skipped(Progress *progress, const Plan *plan);
+/// Forgets a target that the vehicle is not to visit after all.
+void progress_withdraw(Pilot *pilot, int target);

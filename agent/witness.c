@@ -61,26 +61,22 @@ static bool is_attempted(const Witness *witness, int target)
     return false;
 }
 
-// Begins the visits that have come due since the last tick. A strip lasts as long as its pass.
-static void begin(Witness *witness, const Briefing *briefing, const Task *task, const Plan *plan,
+// Begins the visits that have come due since the last tick.
+static void begin(Witness *witness, const TargetArray *targets, const Task *task, const Plan *plan,
                   double now)
 {
     ARRAY_EACH (const Visit, visit, &plan->visits) {
-        if (visit->time > now + SAME_TIME)
-            break;
-        const Errand *errand = errands_find(&task->errands, visit->target);
-        if (!errand || is_attempted(witness, visit->target))
+        if (visit->time > now + SAME_TIME || visit->time < now - TICK - INSTANT ||
+            !errands_find(&task->errands, visit->target) || is_attempted(witness, visit->target))
             continue;
-        const Target *target = &briefing->targets.items[visit->target];
-        double length =
-            target->strip.present ? errand->pass.duration - errand->pass.lead : target->dwell;
-        ARRAY_PUSH(&witness->attempts, (Attempt){*visit, visit->time + length});
-        if (!target->strip.present)
+        ARRAY_PUSH(&witness->attempts, (Attempt){*visit, visit_end(visit, targets)});
+        if (!targets->items[visit->target].strip.present)
             ARRAY_LAST(&witness->attempts).visit.quality = 1;
     }
 }
 
-// Judges what this tick holds of an attempt. Returns its fault as a new string, or NULL.
+// Judges what this tick holds of an attempt. Returns its fault as a new string, or NULL. A strip
+// has only to be flown.
 static char *follow(const Witness *witness, const Briefing *briefing, const Plan *plan, double now,
                     Attempt *attempt)
 {
@@ -110,7 +106,7 @@ void witness_judge(Witness *witness, const Briefing *briefing, const Task *task,
 {
     if (!witness->has_fix && !briefing->conditions.exact)
         return;
-    begin(witness, briefing, task, plan, now);
+    begin(witness, &briefing->targets, task, plan, now);
 
     int kept = 0;
     ARRAY_EACH (Attempt, attempt, &witness->attempts) {
@@ -125,14 +121,12 @@ void witness_judge(Witness *witness, const Briefing *briefing, const Task *task,
     witness->attempts.count = kept;
 }
 
-void witness_switch(Witness *witness, const Plan *plan, bool diverted)
+void witness_switch(Witness *witness, const Plan *plan)
 {
     int kept = 0;
     ARRAY_EACH (const Attempt, attempt, &witness->attempts) {
-        bool broken = diverted && plan->finish < attempt->until;
-        ARRAY_EACH (const Visit, visit, &plan->visits)
-            broken |= visit->target == attempt->visit.target && visit->time > attempt->visit.time;
-        if (!broken)
+        const Visit *visit = visits_find(&plan->visits, attempt->visit.target);
+        if (visit && visit->time == attempt->visit.time)
             witness->attempts.items[kept++] = *attempt;
     }
     witness->attempts.count = kept;

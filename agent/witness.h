@@ -37,9 +37,8 @@ void witness_observe(Witness *witness, const Telemetry *telemetry, Vec3 position
 void witness_judge(Witness *witness, const Briefing *briefing, const Task *task, const Plan *plan,
                    double now, FindingArray *findings);
 
-/// Forgets the visits that a new plan breaks off: it makes them later, or is a diversion that
-/// turns away before they are over.
-void witness_switch(Witness *witness, const Plan *plan, bool diverted);
+/// Forgets the visits that a new plan breaks off.
+void witness_switch(Witness *witness, const Plan *plan);
 
 /// Releases what a witness owns.
 void witness_free(Witness *witness);

@@ -69,10 +69,13 @@ bool consult_accept(Mission *mission, int vehicle, Proposal *proposal, Error *er
     if (!verdict.accepted)
         return FAIL(error, "%s planned against a ledger that was out of date",
                     mission_vehicle_id(mission, vehicle));
+
+    // Before the launch no verdict comes too late, so the confirmation only has to come.
+    ledger_confirm(&mission->ledger, vehicle, (Confirmation){proposal->serial, true}, &mail);
+    if (!mission_post(mission, &mail, error))
+        return false;
     if (!mission->crew)
         return true;
-
-    // Before the launch there is nothing older to release, so the confirmation only has to come.
     Message message;
     if (!crew_receive(mission->crew, vehicle, &message, error))
         return false;
@@ -80,4 +83,11 @@ bool consult_accept(Mission *mission, int vehicle, Proposal *proposal, Error *er
                      message_unexpected(&message, error);
     message_free(&message);
     return confirmed;
+}
+
+bool consult_reject(Mission *mission, int vehicle, Proposal *proposal, Error *error)
+{
+    plan_free(&proposal->plan);
+    Message message = {MESSAGE_VERDICT, .verdict = {proposal->serial, false, -1}};
+    return !mission->crew || crew_send(mission->crew, vehicle, &message, error);
 }

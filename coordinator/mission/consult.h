@@ -18,5 +18,9 @@ typedef struct Answer {
 bool consult_plan(Mission *mission, int vehicle, Assignment assignment, Answer *answer,
                   Error *error);
 
-/// Enters the vehicle's latest proposal in the ledger, and takes over its plan.
+/// Enters the vehicle's latest proposal in the ledger in place of any other, and takes over its
+/// plan.
 bool consult_accept(Mission *mission, int vehicle, Proposal *proposal, Error *error);
+
+/// Turns the vehicle's latest proposal down, and releases its plan. Its earlier plan stands.
+bool consult_reject(Mission *mission, int vehicle, Proposal *proposal, Error *error);

@@ -12,7 +12,7 @@ static double round_up(double time)
 // Whether the mission works with the time of a violation's target, or of its vehicle's end, moved.
 static bool works_at(const Scenario *scenario, Goal goal, const Violation *violation, double time)
 {
-    Scenario moved = *scenario;
+    Scenario moved = scenario_at_launch(scenario);
     moved.vehicles.items =
         memory_copy(scenario->vehicles.items, (size_t)scenario->vehicles.count, sizeof(Vehicle));
     moved.targets.items =

@@ -5,20 +5,16 @@
 #include "coordinator/mission/state.h"
 
 /// A proposal that the ledger has accepted, until its agent confirms it.
-typedef struct Offer {
+typedef struct Pending {
     int vehicle; // index
-    int serial;
-    double switch_time; // s
-    bool emergency;
-} Offer;
+    Proposal proposal;
+} Pending;
 
 typedef struct Tower {
     Mission *mission;
-    double time; // s, of the turn in hand
     Hazards *hazards;
     int known_hazards; // the highest id that has been broadcast
-    ARRAY(Offer) offers;
-    int finished; // how many vehicles have
+    ARRAY(Pending) pending;
 } Tower;
 
 /// Launches a fleet that has its plans, and follows it until the flight is over.

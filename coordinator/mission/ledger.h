@@ -45,5 +45,6 @@ Verdict ledger_propose(Ledger *ledger, int vehicle, const Proposal *proposal, Ma
 /// Takes a confirmation, and releases what the vehicle can no longer be flying.
 void ledger_confirm(Ledger *ledger, int vehicle, Confirmation confirmation, MailArray *mail);
 
-/// Releases everything that a vehicle has reserved. Only for one that is not yet flying.
+/// Releases everything that a vehicle has reserved. Only for one that is not yet flying, or is
+/// lost.
 void ledger_evict(Ledger *ledger, int vehicle, MailArray *mail);

@@ -9,6 +9,8 @@
 
 #include <time.h>
 
+#define EXACT_TOLERANCE 0.01 // s that a plan, or a flight that follows it exactly, keeps to
+
 double mission_clock(void)
 {
     struct timespec now;
@@ -79,6 +81,7 @@ static bool plan_and_fly(Mission *mission, Error *error)
         return false;
 
     bool ready;
+    roster_open(mission);
     double start = mission_clock();
     if (!preflight_plan(mission, &ready, error))
         return false;
@@ -102,11 +105,14 @@ static void mission_free(Mission *mission)
 {
     for (int vehicle = 0; vehicle < mission->scenario->vehicles.count; vehicle++) {
         plan_free(&mission->members[vehicle].plan);
+        ARRAY_FREE(&mission->members[vehicle].task.errands);
+        ARRAY_FREE(&mission->members[vehicle].offer.errands);
         random_destroy(mission->members[vehicle].random);
     }
     free(mission->members);
     free(mission->envelopes);
     allotment_free(&mission->allotment);
+    roster_free(&mission->roster);
     ledger_free(&mission->ledger);
 }
 
@@ -114,10 +120,14 @@ bool mission_run(const Scenario *scenario, Goal goal, Listener listener, Outcome
                  int *signal, Error *error)
 {
     int count = scenario->vehicles.count;
-    Campaign campaign =
-        campaign_begin(scenario, goal == GOAL_FLY || goal == GOAL_REHEARSE, outcome);
+    bool with_margins = goal == GOAL_FLY || goal == GOAL_REHEARSE;
+    Campaign campaign = campaign_begin(scenario, with_margins, outcome);
+    Scenario known = scenario_at_launch(&campaign.scenario);
     Mission mission = {
-        .scenario = &campaign.scenario,
+        .scenario = &known,
+        .tolerance = scenario_conditions(scenario, with_margins).exact ? EXACT_TOLERANCE
+                                                                       : scenario->time_tolerance,
+        .arrive_at = NAN,
         .listener = listener,
         .outcome = outcome,
         .envelopes = memory_allocate((size_t)count, sizeof(Envelope)),
@@ -131,17 +141,20 @@ bool mission_run(const Scenario *scenario, Goal goal, Listener listener, Outcome
     *signal = 0;
 
     bool working = true;
-    if (!derive_envelopes(&mission, goal == GOAL_FLY || goal == GOAL_REHEARSE)) {
+    if (!derive_envelopes(&mission, with_margins)) {
         ground(&mission);
     } else if (goal == GOAL_ASSIGN) {
         assign(&mission);
         ARRAY_ASSIGN(&outcome->visits, &mission.allotment.visits);
     } else {
         assign(&mission);
-        mission.crew = goal == GOAL_FLY ? crew_create(mission.scenario) : NULL;
+        mission.crew = goal == GOAL_FLY ? crew_create(&campaign.scenario) : NULL;
         working = plan_and_fly(&mission, error);
         *signal = mission.crew ? crew_close(mission.crew) : 0;
     }
+    for (int target = known.targets.count; target < campaign.scenario.targets.count; target++)
+        ARRAY_PUSH(&outcome->skips,
+                   (Skip){target, text_copy("no vehicle was flying when it was to be added")});
     mission_free(&mission);
     campaign_end(&campaign, outcome);
     if (!working || *signal != 0)

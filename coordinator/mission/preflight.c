@@ -1,5 +1,6 @@
 #include "coordinator/mission/preflight.h"
 
+#include "coordinator/mission/change/handover.h"
 #include "coordinator/mission/consult.h"
 #include "core/verify/separation.h"
 
@@ -17,6 +18,7 @@ typedef struct Round {
     Mission *mission;
     double arrive_at; // s, for every vehicle; or NAN
     IntArray queue;   // of vehicles, which may come up more than once
+    int turn;         // the place in the queue of the one in hand
     int shoves;       // that are left
     int refused;      // the vehicle that could not be planned, or -1
     Answer refusal;   // its answer
@@ -24,7 +26,7 @@ typedef struct Round {
 
 static Assignment assignment_for(const Mission *mission, int vehicle, double arrive_at)
 {
-    Assignment assignment = {.task = mission->allotment.tasks.items[vehicle]};
+    Assignment assignment = {.task = mission->members[vehicle].task};
     assignment.task.arrive_at = arrive_at;
     return assignment;
 }
@@ -63,12 +65,34 @@ static bool shove(Round *round, int vehicle, Error *error)
     return true;
 }
 
+static bool is_waiting(const Round *round, int vehicle)
+{
+    for (int i = round->turn + 1; i < round->queue.count; i++)
+        if (round->queue.items[i] == vehicle)
+            return true;
+    return false;
+}
+
+// Has other vehicles take the target that stops one, and queues all whose tasks change. Returns
+// false if none can.
+static bool hand_over(Round *round, int vehicle, int target)
+{
+    IntArray changed = {0};
+    bool placed = handover_required(round->mission, vehicle, target, &changed);
+    ARRAY_EACH (const int, other, &changed)
+        if (!is_waiting(round, *other))
+            ARRAY_PUSH(&round->queue, *other);
+    ARRAY_FREE(&changed);
+    return placed;
+}
+
 static bool take_turn(Round *round, int vehicle, Error *error)
 {
     Mission *mission = round->mission;
     Assignment assignment = assignment_for(mission, vehicle, round->arrive_at);
     Answer answer;
-    if (!consult_plan(mission, vehicle, assignment, &answer, error))
+    if (!evict(mission, vehicle, error) ||
+        !consult_plan(mission, vehicle, assignment, &answer, error))
         return false;
     for (int i = 0; i < SHOVES_IN_TURN && !answer.planned && answer.crowded && round->shoves-- > 0;
          i++)
@@ -77,6 +101,8 @@ static bool take_turn(Round *round, int vehicle, Error *error)
             return false;
     if (answer.planned)
         return consult_accept(mission, vehicle, &answer.proposal, error);
+    if (hand_over(round, vehicle, answer.target))
+        return true;
     round->refused = vehicle;
     round->refusal = answer;
     return true;
@@ -87,14 +113,15 @@ static bool play_round(Mission *mission, double arrive_at, int shoves, Round *ro
 {
     int count = mission->scenario->vehicles.count;
     *round = (Round){.mission = mission, .arrive_at = arrive_at, .shoves = shoves, .refused = -1};
+    mission->arrive_at = arrive_at;
     bool working = true;
     for (int vehicle = 0; vehicle < count && working; vehicle++) {
         working = evict(mission, vehicle, error);
         ARRAY_PUSH(&round->queue, vehicle);
     }
-    for (int i = 0; i < round->queue.count && working && round->refused < 0; i++) {
+    for (; round->turn < round->queue.count && working && round->refused < 0; round->turn++) {
         mission_progress(mission, "planning", mission->ledger.reservations.count, count);
-        working = take_turn(round, round->queue.items[i], error);
+        working = take_turn(round, round->queue.items[round->turn], error);
     }
     ARRAY_FREE(&round->queue);
     return working;
@@ -142,8 +169,12 @@ static int count_skips(const Mission *mission)
 static bool play_together(Mission *mission, Round *round, Error *error)
 {
     Rendezvous rendezvous;
-    if (!find_rendezvous(mission, &rendezvous, round, error))
-        return false;
+    for (bool again = true; again;) {
+        if (!find_rendezvous(mission, &rendezvous, round, error))
+            return false;
+        again = round->refused >= 0 && hand_over(round, round->refused, round->refusal.target);
+        ARRAY_FREE(&round->queue);
+    }
     if (round->refused >= 0)
         return true;
 
@@ -208,5 +239,5 @@ bool preflight_plan(Mission *mission, bool *ready, Error *error)
         violation->earliest = round.refusal.earliest;
         violation->target = round.refusal.target;
     }
-    return true;
+    return !*ready || handover_skips(mission, error);
 }

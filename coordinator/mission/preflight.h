@@ -1,7 +1,8 @@
 // Pre-flight: getting every vehicle a first plan that is reserved in the ledger.
 //
 // Vehicles plan in turn, each round the reservations of those before it. One that is boxed in has
-// the vehicles in its way give up their reservations, and they plan again after it.
+// the vehicles in its way give up their reservations, and they plan again after it. A target that
+// its vehicle cannot plan is offered to the others.
 #pragma once
 
 #include "coordinator/mission/state.h"

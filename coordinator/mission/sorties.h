@@ -3,10 +3,11 @@
 
 #include "coordinator/mission/state.h"
 
-/// When the mission ends, once every vehicle has finished: at the next row of the CSV files.
+/// When the mission ends: at the next row of the CSV files once every vehicle has finished.
+/// Infinite until then.
 double sorties_end_time(const Mission *mission);
 
-/// Records the first plans, and the targets that they leave out.
+/// Records the first plans.
 void sorties_note_plans(Mission *mission);
 
 /// Takes the first plans as what happens: their samples, visits and arrivals.

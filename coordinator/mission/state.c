@@ -19,15 +19,6 @@ bool mission_post(Mission *mission, MailArray *mail, Error *error)
     return sent;
 }
 
-void mission_skip(Mission *mission, int vehicle, int target, double time, const char *reason)
-{
-    Outcome *outcome = mission->outcome;
-    ARRAY_PUSH(&outcome->skips,
-               (Skip){target, text_format("assigned to %s, but %s",
-                                          mission_vehicle_id(mission, vehicle), reason)});
-    outcome_add_event(outcome, time, "skip", vehicle, "%s", reason)->target = target;
-}
-
 const char *mission_vehicle_id(const Mission *mission, int vehicle)
 {
     return mission->scenario->vehicles.items[vehicle].id;

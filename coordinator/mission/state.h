@@ -2,6 +2,7 @@
 #pragma once
 
 #include "coordinator/assign/assigner.h"
+#include "coordinator/mission/change/roster.h"
 #include "coordinator/mission/ledger.h"
 #include "coordinator/mission/mission.h"
 #include "coordinator/process/crew.h"
@@ -9,21 +10,33 @@
 
 /// One vehicle, as the coordinator follows it.
 typedef struct Member {
-    Plan plan;      // its first
-    Random *random; // when the coordinator plans for it
-    int serial;     // of the last proposal made for it here
-    double finish;  // s, when it had nothing left to do; NAN until then
+    Task task;  // the errands that it holds and has yet to report on
+    Plan plan;  // the latest that it has switched to
+    Task offer; // the task that it is asked to take instead, while it is `offered`
+    bool offered;
+    bool stale; // its plan goes to a target that it no longer holds, or arrives too soon
+    bool lost;
+    double next_asking; // s, from when it may again be asked to arrive later
+    Random *random;     // when the coordinator plans for it
+    int serial;         // of the last proposal made for it here
+    double finish;      // s, when it had nothing left to do; NAN until then
 } Member;
 
 typedef struct Mission {
-    const Scenario *scenario;
+    Scenario *scenario; // as far as it is known: its list of targets grows in flight
     Listener listener;
     Outcome *outcome;
     Envelope *envelopes; // one for each vehicle
     Member *members;     // one for each vehicle
     Allotment allotment;
+    Roster roster;
     Ledger ledger;
-    Crew *crew; // NULL if the mission is only planned
+    bool launched;
+    double time;       // s, of the turn in hand; 0 before the launch
+    double tolerance;  // s, of set times
+    double arrive_at;  // s, when the fleet is to arrive together; or NAN
+    int postponements; // of that time, in flight
+    Crew *crew;        // NULL if the mission is only planned
 } Mission;
 
 /// Tells the listener.
@@ -31,9 +44,6 @@ void mission_progress(const Mission *mission, const char *stage, double done, do
 
 /// Sends the ledger's mail, if there is a crew to send it to, and empties the array.
 bool mission_post(Mission *mission, MailArray *mail, Error *error);
-
-/// Records that a vehicle does not visit a target after all, and why.
-void mission_skip(Mission *mission, int vehicle, int target, double time, const char *reason);
 
 /// The id of a vehicle.
 const char *mission_vehicle_id(const Mission *mission, int vehicle);

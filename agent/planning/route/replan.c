@@ -216,17 +216,6 @@ bool replan_retask(const Replan *replan, Plan *plan, Setback *setback)
     return found;
 }
 
-bool replan_regain(const Replan *replan, int skipped, Plan *plan)
-{
-    Setback ignored;
-    double due = fmin(vehicle_deadline(replan->request.vehicle), replan->request.task->arrive_at);
-    bool better = replan_retask(replan, plan, &ignored) && plan->skips.count < skipped &&
-                  !(plan->arrival > fmax(due, replan->flying->arrival) + ON_TIME);
-    if (!better)
-        plan_free(plan);
-    return better;
-}
-
 // Follows the old plan until a time, and from there goes by way of `passing` to a hold in `strict`.
 static bool divert(const Replan *replan, const Surroundings *strict, const Surroundings *passing,
                    double time, Plan *plan)

@@ -36,10 +36,6 @@ bool replan_is_clear(const Replan *replan, const Trajectory *trajectory, double 
 /// fallback: on failure `plan` is empty, and the old plan stands.
 bool replan_retask(const Replan *replan, Plan *plan, Setback *setback);
 
-/// Looks for a verified route, starting now, that leaves out fewer than `skipped` targets and is no
-/// later at its end than it must be or than the plan being flown. On failure `plan` is empty.
-bool replan_regain(const Replan *replan, int skipped, Plan *plan);
-
 /// Finds a remedy and, unless it is to keep the old plan, makes `plan` a verified one that starts
 /// now. Unless it is a route, `setback` says why there is none.
 Remedy replan_remedy(const Replan *replan, Plan *plan, Setback *setback);

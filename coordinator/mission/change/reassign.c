@@ -1,0 +1,110 @@
+#include "coordinator/mission/change/reassign.h"
+
+#include "coordinator/mission/change/offers.h"
+#include "coordinator/mission/change/ties.h"
+
+#define MOST_POSTPONEMENTS 16 // a vehicle that cannot lose a little time may have to lose more
+#define ASKING_INTERVAL 2.0   // s between asking one vehicle to arrive later
+
+static bool add_target(Mission *mission, Incident incident, Error *error)
+{
+    // The scenario in hand is the first part of the whole one.
+    TargetArray *known = &mission->scenario->targets;
+    if (incident.target != known->count)
+        return FAIL(error, "target %d is added out of turn", incident.target);
+    Target target = known->items[known->count++];
+    roster_add(mission);
+    outcome_add_event(mission->outcome, mission->time, "add_target", -1, "%s is a new target",
+                      target.id)
+        ->target = incident.target;
+    return crew_publish(mission->crew, &(Message){MESSAGE_TARGET_NOTICE, .target_notice = {target}},
+                        error);
+}
+
+static bool lose(Mission *mission, Incident incident, Error *error)
+{
+    int vehicle = incident.vehicle;
+    Member *member = &mission->members[vehicle];
+    member->lost = true;
+    outcome_add_event(mission->outcome, mission->time, "loss", vehicle, "it drops out");
+    if (member->offered)
+        offers_decline(mission, vehicle, -1, "it was lost");
+    while (member->task.errands.count > 0)
+        roster_release(mission, vehicle, member->task.errands.items[0].target, "it was lost");
+    member->finish = fmin(member->finish, mission->time);
+
+    MailArray mail = {0};
+    ARRAY_PUSH(&mail, (Mail){vehicle, {MESSAGE_INCIDENT, .incident = incident}});
+    ledger_evict(&mission->ledger, vehicle, &mail);
+    return mission_post(mission, &mail, error);
+}
+
+bool reassign_incident(Mission *mission, Incident incident, Error *error)
+{
+    return incident.kind == INCIDENT_LOSE ? lose(mission, incident, error)
+                                          : add_target(mission, incident, error);
+}
+
+void reassign_switch(Mission *mission, int vehicle, Plan *plan)
+{
+    Member *member = &mission->members[vehicle];
+    plan_free(&member->plan);
+    member->plan = *plan;
+    *plan = (Plan){0};
+
+    // From a new way, what the vehicle had to give up may be in reach again.
+    if (!member->offered)
+        roster_revive(mission, vehicle);
+}
+
+// Moves the time to arrive together to the last planned arrival, while nobody has arrived.
+static void postpone(Mission *mission)
+{
+    int last = -1;
+    double time = mission->arrive_at + mission->tolerance / 2;
+    for (int vehicle = 0; vehicle < mission->scenario->vehicles.count; vehicle++) {
+        const Member *member = &mission->members[vehicle];
+        if (!isnan(mission->outcome->sorties.items[vehicle].arrival))
+            return;
+        if (!member->lost && member->plan.arrival > time) {
+            last = vehicle;
+            time = member->plan.arrival;
+        }
+    }
+    if (last >= 0 && mission->postponements++ < MOST_POSTPONEMENTS) {
+        mission->arrive_at = time;
+        outcome_add_event(mission->outcome, mission->time, "postponement", last,
+                          "it is late, so all are to arrive at %.1f s", time);
+        for (int vehicle = 0; vehicle < mission->scenario->vehicles.count; vehicle++)
+            mission->members[vehicle].next_asking = 0;
+    }
+
+    for (int vehicle = 0; vehicle < mission->scenario->vehicles.count; vehicle++) {
+        Member *member = &mission->members[vehicle];
+        if (member->plan.arrival < mission->arrive_at - mission->tolerance / 2 &&
+            mission->time >= member->next_asking) {
+            member->stale = true;
+            member->next_asking = mission->time + ASKING_INTERVAL;
+        }
+    }
+}
+
+bool reassign_turn(Mission *mission, Error *error)
+{
+    int count = mission->scenario->vehicles.count;
+    for (int vehicle = 0; vehicle < count; vehicle++)
+        if (mission->members[vehicle].offered)
+            return mission_post(mission, &mission->roster.mail, error);
+
+    ties_enforce(mission);
+    if (mission->scenario->arrive_together)
+        postpone(mission);
+    offers_make(mission);
+    for (int vehicle = 0; vehicle < count; vehicle++)
+        if (mission->members[vehicle].offered)
+            ARRAY_PUSH(
+                &mission->roster.mail,
+                (Mail){vehicle,
+                       {MESSAGE_ASSIGNMENT, .assignment = {mission->members[vehicle].offer}}});
+    return mission_post(mission, &mission->roster.mail, error);
+}
