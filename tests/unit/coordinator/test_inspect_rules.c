@@ -260,7 +260,7 @@ START_TEST(missed_visit_becomes_a_skip)
     assert_passes(&mission);
     ck_assert_int_eq(outcome->visits.count, 1);
     ck_assert_int_eq(outcome->skips.count, 1);
-    assert_says(outcome->skips.items[0].reason, "b is 800.00 m away at 25.00 s");
+    assert_says(outcome->skips.items[0].reason, "from b at 25.00 s, it is 800.00 m away");
     sample_mission_free(&mission);
 }
 END_TEST
