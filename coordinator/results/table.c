@@ -60,8 +60,9 @@ static void print_visits(const Scenario *scenario, const Outcome *outcome, FILE 
         put_text(file, targets[visit->target].id, target_width);
         fputs("  ", file);
         put_text(file, vehicles[visit->vehicle].id, vehicle_width);
+        bool earns = outcome_first_visit(outcome, visit->target)->vehicle == visit->vehicle;
         fprintf(file, "  %8.1f s  %8.2f\n", visit->time,
-                target_benefit(&targets[visit->target], visit->time));
+                earns ? target_benefit(&targets[visit->target], visit->time) : 0);
     }
     print_remainder(file, outcome->visits.count, MOST_VISITS);
     fputc('\n', file);
@@ -160,6 +161,14 @@ static void print_margins(const Airspace *airspace, const Outcome *outcome, FILE
                 airspace->clearance);
 }
 
+static int count_visited(const Outcome *outcome)
+{
+    int count = 0;
+    ARRAY_EACH (const Visit, visit, &outcome->visits)
+        count += visit == outcome_first_visit(outcome, visit->target);
+    return count;
+}
+
 void results_print_table(const Scenario *scenario, const Outcome *outcome, FILE *file)
 {
     // The lists come first, so that the verdict is what stays on the screen.
@@ -174,7 +183,7 @@ void results_print_table(const Scenario *scenario, const Outcome *outcome, FILE 
         print_conflicts(scenario, outcome, file);
 
     if (scenario->targets.count > 0)
-        fprintf(file, "Visited     %d of %d, for a score of %.2f\n", outcome->visits.count,
+        fprintf(file, "Visited     %d of %d, for a score of %.2f\n", count_visited(outcome),
                 scenario->targets.count, outcome_score(outcome, &scenario->targets));
     for (int i = 0; i < outcome->searches.count; i++)
         print_search(&scenario->searches.items[i], &outcome->searches.items[i], file);

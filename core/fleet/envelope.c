@@ -29,7 +29,8 @@
 
 // A picture takes seconds, and a missed one is no danger, so the sway holds fewer sigmas than the
 // margins do.
-#define SWAY_SIGMAS 2.5
+#define SWAY_SIGMAS 3.0
+#define SWAY_QUICKNESS 1.3 // rate over angle, in velocity gains; fitted to simulated flights
 
 /// A derivation in progress.
 typedef struct Draft {
@@ -242,10 +243,10 @@ static void choose_sway(Draft *draft)
     double gain = envelope->steering.velocity_gain;
     double gust = conditions->gust / sqrt(1 + gain * GUST_TIME);
     double push = gain * hypot(gust, VELOCITY_NOISE * conditions->position_sigma);
-    double lean = atan(SWAY_SIGMAS * push / GRAVITY);
+    double lean = SWAY_SIGMAS * push / GRAVITY;
     double drift = conditions->wind_error + SWAY_SIGMAS * conditions->gust;
-    envelope->sway = hypot(lean, envelope->hovers ? 0 : atan(drift / envelope->cruise));
-    envelope->sway_rate = lean * gain;
+    envelope->sway = hypot(atan(lean), envelope->hovers ? 0 : atan(drift / envelope->cruise));
+    envelope->sway_rate = SWAY_QUICKNESS * gain * lean;
 }
 
 static Draft draft_make(const Performance *performance, const Conditions *conditions)

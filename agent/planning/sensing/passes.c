@@ -8,6 +8,7 @@
 
 #define SIDES 12
 #define FEW_PASSES 4   // below which it is worth searching more finely
+#define FINE 2         // times as closely
 #define SAME_PLACE 0.5 // m within which two hovers that face any way are one
 
 // Even an exact plan is judged from rows, which cut its curves.
@@ -15,20 +16,21 @@
 #define ROW_ATTITUDE radians(0.2) // rad
 #define ROW_SPIN 0.005            // rad/s
 
-/// One search all round a target.
-typedef struct Round {
-    double share; // of the envelope's margin and sway, to leave as room
-    int fineness;
-} Round;
+/// The room that a search leaves, as shares of the envelope's bounds.
+typedef struct Caution {
+    double margin, sway;
+    int wanted; // the search is made if there are fewer passes than this so far
+} Caution;
 
-// The margin is a bound that is all but never reached. Where it leaves no pass, a likely picture is
-// better than none. Clearance always has the whole margin.
-static const Round ROUNDS[] = {{1, 1}, {1, 2}, {0.7, 1}, {0.45, 1}, {0.25, 1}, {0.25, 2}};
+// Where the whole room leaves too few passes, a likely picture is better than none. The margin goes
+// first: it is a bound that is all but never reached. Clearance always has the whole of it.
+static const Caution CAUTIONS[] = {{1, 1, 1}, {0.35, 1, SIDES / 2}, {0.25, 0.7, 1}, {0.2, 0.4, 1}};
 
-static Room room_of(const Envelope *envelope, double share)
+static Room room_of(const Envelope *envelope, Caution caution)
 {
-    return (Room){ROW_POSITION + share * envelope->margin, ROW_ATTITUDE + share * envelope->sway,
-                  ROW_SPIN + share * envelope->sway_rate};
+    return (Room){ROW_POSITION + caution.margin * envelope->margin,
+                  ROW_ATTITUDE + caution.sway * envelope->sway,
+                  ROW_SPIN + caution.sway * envelope->sway_rate};
 }
 
 // Inserts a pass in order of quality, unless it is a hover that is there already.
@@ -46,16 +48,31 @@ static void insert(PassArray *passes, Pass pass)
 }
 
 // A fine search looks between the sides of a coarse one.
-static void search_sides(Viewing *viewing, PassArray *passes)
+static void search_sides(Viewing *viewing, int fineness, PassArray *passes)
 {
+    viewing->fineness = fineness;
     Interval bearings = stations_bearings(viewing->watch.target);
     double step = (bearings.high - bearings.low) / SIDES;
-    double offset = viewing->fineness > 1 ? 0.5 : 1;
+    double offset = fineness > 1 ? 0.5 : 1;
     for (int i = 0; i < SIDES; i++) {
         Pass pass;
         if (figures_best(viewing, (Side){bearings.low + (i + offset) * step, i}, &pass))
             insert(passes, pass);
     }
+}
+
+// Searches with as much caution as leaves any pass, and finely if that leaves few.
+static void search(Viewing *viewing, PassArray *passes)
+{
+    const Envelope *envelope = viewing->viewer.envelope;
+    int cautions = envelope->margin > 0 ? COUNT_OF(CAUTIONS) : 1;
+    for (int i = 0; i < cautions && passes->count < CAUTIONS[i].wanted; i++) {
+        viewing->watch.room = room_of(envelope, CAUTIONS[i]);
+        search_sides(viewing, 1, passes);
+    }
+    bool one_will_do = envelope->hovers && !viewing->watch.target->sensing.present;
+    if (passes->count < (one_will_do ? 1 : FEW_PASSES))
+        search_sides(viewing, FINE, passes);
 }
 
 static const char *failed_condition(Flaw flaw)
@@ -118,15 +135,8 @@ bool passes_generate(Viewer viewer, const Target *target, PassArray *passes, Err
     Viewing viewing = {
         .viewer = viewer,
         .watch = {target, &viewer.vehicle->cameras, viewer.space->world, viewer.space->extra}};
-    int enough = viewer.envelope->hovers && !target->sensing.present ? 1 : FEW_PASSES;
     PassArray found = {0};
-    for (int i = 0; i < COUNT_OF(ROUNDS) && found.count < enough; i++) {
-        if (ROUNDS[i].share < 1 && (found.count > 0 || viewer.envelope->margin == 0))
-            break;
-        viewing.watch.room = room_of(viewer.envelope, ROUNDS[i].share);
-        viewing.fineness = ROUNDS[i].fineness;
-        search_sides(&viewing, &found);
-    }
+    search(&viewing, &found);
 
     bool any = found.count > 0;
     ARRAY_EACH (const Pass, pass, &found)

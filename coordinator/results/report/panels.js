@@ -56,7 +56,7 @@ function showHeadline() {
   /** @type {[shown: unknown, name: string, figure: string, note: string][]} */
   const figures = [
     [true, "Vehicles", `${map.vehicles.length}`, `${lengthText(flown)} in all`],
-    [map.targets.length, "Visited", `${summary.visits.length}`, `of ${map.targets.length}`],
+    [map.targets.length, "Visited", `${visitByTarget.size}`, `of ${map.targets.length}`],
     [
       map.targets.length,
       "Score",
