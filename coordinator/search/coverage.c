@@ -1,6 +1,7 @@
 #include "coordinator/search/coverage.h"
 
-#include "agent/planning/sensing/strips.h"
+#include "agent/planning/sensing/sightline.h"
+#include "agent/planning/sensing/swath.h"
 #include "coordinator/search/sight.h"
 #include "core/base/angle.h"
 
@@ -11,8 +12,9 @@
 #define LONGEST_GAP 10 // s between two samples, beyond which nothing is known of the frames between
 #define CLAIM_TOLERANCE 0.005 // by which a claim may exceed the measure, as rows may be coarser
 
-// A spread of frames comes first, so that few cells are left to be tested in frame after frame.
-#define FIRST_LOOK 16 // one frame in so many
+// Frames are taken from a thin spread to all of them, so that few cells are tested again and again.
+#define FIRST_LOOK 64 // one frame in so many
+#define CLOSER_LOOK 4 // times as many in each further round
 
 /// A measurement in progress.
 typedef struct Survey {
@@ -37,15 +39,15 @@ static Sample sample_between(const Sample *a, const Sample *b, double time)
 static bool is_blocked(Survey *survey, const Sample *eye, Vec3 point)
 {
     const World *world = survey->world;
-    if (survey->blocker && obstacle_within(survey->blocker, eye->position, point, 0))
+    if (survey->blocker && sightline_crosses(survey->blocker, point, eye->position))
         return true;
-    survey->blocker = world_obstacle_within(world, eye->position, point, 0);
+    survey->blocker = sightline_blocker(world, point, eye->position);
     if (survey->blocker)
         return true;
     ARRAY_EACH (const int, index, &world->timed) {
         const Obstacle *obstacle = &world->obstacles.items[*index];
         if (eye->time >= obstacle->since && eye->time <= obstacle->until &&
-            obstacle_within(obstacle, eye->position, point, 0))
+            sightline_crosses(obstacle, point, eye->position))
             return true;
     }
     return false;
@@ -61,7 +63,7 @@ static void expose_cells(Survey *survey, const Sample *eye, int row, Cells colum
         if (!patch)
             return;
         index = (int)(patch - ground->patches);
-        Vec3 point = vec3_at(ground_centre(ground, index), survey->search->ground + STRIPS_LIFT);
+        Vec3 point = vec3_at(ground_centre(ground, index), survey->search->ground + SIGHTLINE_LIFT);
         if (!is_blocked(survey, eye, point))
             *patch = PATCH_SEEN;
     }
@@ -136,10 +138,11 @@ static void measure(const Scenario *scenario, const World *world, const Search *
     *ground = ground_make(search, greatest(sqrt(ground_area(search) / CELLS), FINEST_CELL));
     Survey survey = {.search = search, .world = world, .ground = ground};
 
-    // What any frame held can be seen. Only the rest has to be put to the test.
+    // What a first look holds can be seen, so only the rest is put to that test.
     expose_fleet(&survey, scenario, outcome, FIRST_LOOK);
     sight_mark_hidden(ground, search->ground, world, &scenario->vehicles);
-    expose_fleet(&survey, scenario, outcome, 1);
+    for (int every = FIRST_LOOK / CLOSER_LOOK; every > 0; every /= CLOSER_LOOK)
+        expose_fleet(&survey, scenario, outcome, every);
 
     double seen = ground_count(ground, PATCH_SEEN);
     double visible = seen + ground_count(ground, PATCH_UNSEEN);

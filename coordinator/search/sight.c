@@ -1,7 +1,8 @@
 #include "coordinator/search/sight.h"
 
-#include "agent/planning/sensing/strips.h"
+#include "agent/planning/sensing/sightline.h"
 #include "core/base/angle.h"
+#include "core/verify/clearance.h"
 
 // Places to look from are tried along rays that rise from the ground.
 #define BEARINGS 24
@@ -23,7 +24,7 @@ static bool is_allowed(const Lookout *lookout, Vec3 eye)
 
 static bool is_in_sight(const Lookout *lookout, Vec3 point, Vec3 eye)
 {
-    return !world_obstacle_within(lookout->space.world, point, eye, 0);
+    return !sightline_blocker(lookout->space.world, point, eye);
 }
 
 static bool is_seen_along(Lookout *lookout, Vec3 point, Vec3 ray)
@@ -74,8 +75,8 @@ void sight_mark_hidden(Ground *ground, double level, const World *world, const V
     ARRAY_EACH (const Vehicle, vehicle, fleet)
         ARRAY_EACH (const Camera, camera, &vehicle->cameras)
             lookout.range = greatest(lookout.range, camera->range);
-    level += STRIPS_LIFT;
-    lookout.heights = (Interval){greatest(airspace->floor - level, STRIPS_LIFT),
+    level += SIGHTLINE_LIFT;
+    lookout.heights = (Interval){greatest(airspace->floor - level, SIGHTLINE_LIFT),
                                  least(airspace->ceiling - level, lookout.range)};
     lookout.lucky.z = lookout.heights.low;
 

@@ -1,5 +1,6 @@
 #include "agent/planning/sensing/strips.h"
 
+#include "agent/planning/sensing/sightline.h"
 #include "core/base/angle.h"
 
 #define SETTLING 1.5   // s of straight flight at each end, in which an aeroplane rolls
@@ -106,10 +107,10 @@ bool strips_show(const Sweep *sweep, const World *world, Vec2 place)
 
     // Look from its middle, and from near its ends.
     static const double SHARES[] = {0.5, 0.1, 0.9};
-    Vec3 ground = vec3_at(place, entry.z - sweep->swath.height + STRIPS_LIFT);
+    Vec3 ground = vec3_at(place, entry.z - sweep->swath.height + SIGHTLINE_LIFT);
     for (int i = 0; i < COUNT_OF(SHARES); i++) {
         Vec3 eye = vec3_add_scaled(entry, from + SHARES[i] * (to - from), vec3_at(sweep->along, 0));
-        if (!world_obstacle_within(world, eye, ground, 0))
+        if (!sightline_blocker(world, ground, eye))
             return true;
     }
     return false;

@@ -4,9 +4,6 @@
 #include "agent/planning/sensing/passes.h"
 #include "agent/planning/sensing/swath.h"
 
-/// Metres above the ground at which a line of sight ends, clear of anything that is flush with it.
-#define STRIPS_LIFT 0.01
-
 /// A pass along a strip, and what the camera holds during it.
 typedef struct Sweep {
     Pass pass;
