@@ -3,13 +3,16 @@
 #include "coordinator/mission/change/outlook.h"
 #include "core/fleet/errands.h"
 
+// Offers a vehicle those of its `committed` errands that it still holds, and then the rest.
 static void open_offer(Mission *mission, int vehicle, const ErrandArray *committed,
                        const ErrandArray *rest)
 {
     Member *member = &mission->members[vehicle];
     member->offered = true;
     member->offer.arrive_at = mission->arrive_at;
-    ARRAY_ASSIGN(&member->offer.errands, committed);
+    ARRAY_EACH (const Errand, errand, committed)
+        if (errands_find(&member->task.errands, errand->target))
+            ARRAY_PUSH(&member->offer.errands, *errand);
     ARRAY_EACH (const Errand, errand, rest) {
         ARRAY_PUSH(&member->offer.errands, *errand);
         mission->roster.records.items[errand->target].fate = FATE_HELD;
