@@ -1,14 +1,16 @@
 #include "coordinator/assign/assigner.h"
 
+#include "coordinator/assign/briefing.h"
 #include "coordinator/assign/diagnosis.h"
 #include "coordinator/assign/greedy.h"
-#include "coordinator/assign/insertion.h"
+#include "coordinator/assign/search/annealing.h"
 
 #include <string.h>
 
 static const Assigner ASSIGNERS[] = {
-    {"auto", insertion_solve},
+    {"auto", annealing_solve},
     {"greedy", greedy_solve},
+    {"search", annealing_solve},
 };
 
 const Assigner *assigner_at(int row)
@@ -24,43 +26,66 @@ const Assigner *assigner_find(const char *name)
     return NULL;
 }
 
-static void add_task(Allotment *allotment, const Tour *tour, int vehicle)
+static void add_task(Allotment *allotment, const Schedule *schedule, int vehicle)
 {
+    const Tour *tour = &schedule->tours.items[vehicle];
     Task task = {.arrive_at = NAN};
-    ARRAY_EACH (const Stop, stop, &tour->stops) {
-        if (stop->target < 0)
-            continue;
-        ARRAY_PUSH(&task.errands, errand_for(tour->chart->targets, stop->target));
-        ARRAY_PUSH(&allotment->visits, (Visit){stop->target, vehicle, stop->time, .quality = 1});
+    for (int position = 1; position < tour->stops.count - 1; position++) {
+        const Stop *stop = &tour->stops.items[position];
+        ARRAY_PUSH(&task.errands, briefing_errand(schedule, tour, position));
+        ARRAY_PUSH(&allotment->visits,
+                   (Visit){.target = stop->target,
+                           .vehicle = vehicle,
+                           .time = stop->time,
+                           .quality = stop->site->passes.items[stop->pass].quality});
     }
     ARRAY_PUSH(&allotment->tasks, task);
 }
 
-static void add_skip(Allotment *allotment, const Schedule *empty, int target)
+static void add_skip(Allotment *allotment, const Schedule *schedule, const Schedule *empty,
+                     int target)
 {
-    Diagnosis diagnosis = diagnosis_make(empty, target);
+    const char *refusal = schedule->model->refusal;
+    Diagnosis diagnosis =
+        refusal ? (Diagnosis){text_copy(refusal), NAN} : diagnosis_make(schedule, empty, target);
     ARRAY_PUSH(&allotment->skips, (Skip){target, diagnosis.reason});
     ARRAY_PUSH(&allotment->earliest, diagnosis.earliest);
+}
+
+/// A bound is proved for the courses on offer, and refined courses may do a little better.
+static double widen_bound(double bound, Merit merit, Objective objective)
+{
+    if (isnan(bound))
+        return bound;
+    if (objective == OBJECTIVE_BENEFIT)
+        return greatest(bound, merit.benefit);
+    return least(bound, objective == OBJECTIVE_DISTANCE ? merit.distance : merit.makespan);
 }
 
 Allotment assigner_run(const Assigner *assigner, const Scenario *scenario,
                        const Envelope *envelopes)
 {
-    Chart *charts = charts_create(scenario, envelopes);
-    Schedule empty = schedule_create(scenario, charts);
-    Schedule schedule = schedule_copy(&empty);
+    FleetModel *model = model_create(scenario, envelopes);
+    Schedule empty = schedule_create(model);
+    Schedule schedule = {0};
+    schedule_assign(&schedule, &empty);
     assigner->solve(&schedule);
 
-    Allotment allotment = {.score = schedule_benefit(&schedule)};
-    for (int vehicle = 0; vehicle < schedule.tours.count; vehicle++)
-        add_task(&allotment, &schedule.tours.items[vehicle], vehicle);
+    Allotment allotment = {.refusal = text_copy(model->refusal)};
     for (int target = 0; target < scenario->targets.count; target++)
-        if (!schedule.assigned[target])
-            add_skip(&allotment, &empty, target);
+        if (schedule.owners.items[target] < 0)
+            add_skip(&allotment, &schedule, &empty, target);
+    for (int vehicle = 0; vehicle < schedule.tours.count; vehicle++) {
+        briefing_refine(&schedule.tours.items[vehicle]);
+        add_task(&allotment, &schedule, vehicle);
+    }
+    Merit merit = schedule_merit(&schedule);
+    allotment.score = merit.benefit;
+    allotment.bound = widen_bound(model->bound, merit, scenario->objective);
 
     schedule_free(&schedule);
     schedule_free(&empty);
-    charts_destroy(charts, scenario->vehicles.count);
+    model_destroy(model);
     return allotment;
 }
 
@@ -72,5 +97,6 @@ void allotment_free(Allotment *allotment)
     ARRAY_FREE(&allotment->visits);
     skips_free(&allotment->skips);
     ARRAY_FREE(&allotment->earliest);
+    free(allotment->refusal);
     *allotment = (Allotment){0};
 }

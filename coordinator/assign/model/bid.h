@@ -2,7 +2,7 @@
 // two stops beside it.
 #pragma once
 
-#include "coordinator/assign/model/tour.h"
+#include "coordinator/assign/model/schedule.h"
 #include "core/base/random.h"
 
 /// How a method of assignment bids. Zeroed, any tour bids for any position.
@@ -11,6 +11,7 @@ typedef struct Bidding {
     bool appends;             // a visit goes after the others, and the soonest is the best
     bool gainful;             // an optional target must earn more than its delay loses
     double thrift;            // benefit that a second of flight is worth
+    double impatience;        // s of flight that a second of waiting counts as
     double makespan;          // s, up to which a tour may grow without making the mission longer
     Random *blinks;           // now and then overlooks a position; or NULL
 } Bidding;
@@ -24,8 +25,8 @@ typedef struct Bid {
 
 /// How a visit by one pass fits between two stops.
 typedef struct Fit {
-    Interval times; // s, at which it may begin; empty if it does not fit
-    double cost;    // s of the tour's time to spare that it takes
+    double in;  // s from the soonest time of the stop before, to the arrival; infinite if too late
+    double out; // s from the visit's last start, to the latest time of the stop after
 } Fit;
 
 /// The bid of a visit that fits nowhere.
@@ -37,8 +38,9 @@ bool bid_keeps_order(const Tour *tour, int target, int position);
 /// Sets one fit for each pass of a visit that would come before the stop at `position`.
 void bid_fits(const Tour *tour, const Stop *visit, int position, Fit *fits);
 
-/// At most the seconds that a visit would cost a tour, found quickly; infinite if it cannot fit.
-double bid_least_cost(const Tour *tour, const Stop *visit);
+/// At most the seconds that a visit would cost any of the tours that bid, found quickly; infinite
+/// if it cannot fit.
+double bid_least_cost(const Schedule *schedule, int target, const Bidding *bidding);
 
-/// Replaces `best` if the tour has a better bid for a visit.
-void bid_improve(const Tour *tour, const Stop *visit, const Bidding *bidding, Bid *best);
+/// The best bid for one visit to a target within a window.
+Bid bid_best(const Schedule *schedule, int target, Interval window, const Bidding *bidding);

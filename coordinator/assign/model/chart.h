@@ -32,7 +32,7 @@ typedef struct Site {
     bool anywhere;        // it is the end of a vehicle that has none
     bool optional;        // it is a target that nothing required depends on
     bool timed;           // it has a deadline
-    double speed;         // m/s through the air at a start; NAN if it is free, and elsewhere
+    double speed;         // m/s through the air at a start; 0 if it is free, and elsewhere
     double rest;          // s from the start of its visit to the moment that a `leg` counts from
     Vec3 middle;          // m
     double reach;         // m from the middle, within which its passes begin and end
@@ -49,10 +49,10 @@ typedef struct Chart {
     ARRAY(Site) sites; // the targets, and then a start and an end for each of its vehicles
 } Chart;
 
-/// Whether two vehicles have the same passes and hops.
+/// Whether a vehicle has the same passes and hops as those of a chart.
 bool chart_suits(const Chart *chart, const Vehicle *vehicle, const Envelope *envelope);
 
-/// A chart of the targets, with no starts or ends yet. `vital` is as in `Model`.
+/// A chart of the targets, with no starts or ends yet. `vital` is as in `FleetModel`.
 Chart chart_create(const Scenario *scenario, const Vehicle *vehicle, const Envelope *envelope,
                    const bool *vital, Budget *budget);
 
@@ -61,7 +61,11 @@ Chart chart_create(const Scenario *scenario, const Vehicle *vehicle, const Envel
 int chart_add_ends(Chart *chart, const Vehicle *vehicle);
 
 /// Releases a chart.
-void chart_free(Chart *chart);
+void chart_destroy(Chart *chart);
 
 /// A target's site, with its passes.
 Site *chart_survey(Chart *chart, int target);
+
+/// The index of a pass at a target's site, which is added if it is new; -1 if there is no room. It
+/// must be called before the site has links.
+int chart_adopt(Chart *chart, int target, const Pass *pass);

@@ -4,16 +4,21 @@
 
 #include "coordinator/assign/model/chart.h"
 
+// The ranks of the targets that a vehicle is not given.
+#define RANK_BARRED (-1) // it may not visit them
+#define RANK_WALLED (-2) // no way to them was found from its start
+
 /// A vehicle's place in the model.
 typedef struct Flier {
     const Vehicle *vehicle;
     Chart *chart;
     Site *start, *end;
     double slack; // s that it keeps before the deadline of an optional target
-    int *ranks;   // for each target: -1 if it may not visit it, or else its place in any `route`
+    double pace;  // how many times longer a hop takes at cruise than at a brisk tempo
+    int *ranks;   // for each target: its place in any `route`, or 0, or one of the above
 } Flier;
 
-typedef struct Model {
+typedef struct FleetModel {
     const Scenario *scenario;
     ARRAY(Chart) charts;  // one for each kind of vehicle
     ARRAY(Flier) fliers;  // one for each vehicle
@@ -25,13 +30,13 @@ typedef struct Model {
     Budget budget;        // begun with the scenario's time limit
     double bound;         // set by a method that proves one, as in `Allotment`; otherwise NAN
     char *refusal;        // set by a method that declines the problem, for a person; or NULL
-} Model;
+} FleetModel;
 
 /// The model of a scenario, given one envelope for each vehicle. It borrows both.
-Model *model_create(const Scenario *scenario, const Envelope *envelopes);
+FleetModel *model_create(const Scenario *scenario, const Envelope *envelopes);
 
 /// Releases a model.
-void model_destroy(Model *model);
+void model_destroy(FleetModel *model);
 
 /// The site at which a vehicle would visit a target; NULL if it may not, or has no pass there.
-Site *model_site(Model *model, int vehicle, int target);
+Site *model_site(FleetModel *model, int vehicle, int target);

@@ -14,6 +14,20 @@ Bid place_quote(Schedule *schedule, int target, const Bidding *bidding);
 /// or comes after one that is not placed.
 bool place_best(Schedule *schedule, int target, const Bidding *bidding);
 
-/// The same, after the other visits of one vehicle. The partners for further views are the cheapest
-/// that can append it too.
+/// Places as many as fit of those listed that are not yet placed, in order, except that one waits
+/// for those that it comes after.
+void place_each(Schedule *schedule, const IntArray *targets, const Bidding *bidding);
+
+typedef enum Placing {
+    PLACING_DONE,
+    PLACING_NO_ROOM,
+    PLACING_MISJUDGED, // a detour was longer than it seemed, so another try may do better
+} Placing;
+
+/// Like `place_best` on a measured schedule, which stays measured. It is changed only if this is
+/// done. `backup` is room to work in.
+Placing place_measuring(Schedule *schedule, Schedule *backup, int target, const Bidding *bidding);
+
+/// Like `place_best`, after the other visits of one vehicle. The partners for further views are the
+/// cheapest that can append it too.
 bool place_append(Schedule *schedule, int vehicle, int target);

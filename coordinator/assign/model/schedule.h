@@ -7,7 +7,7 @@
 #include "coordinator/assign/model/tour.h"
 
 typedef struct Schedule {
-    Model *model;
+    FleetModel *model;
     ARRAY(Tour) tours; // one for each vehicle; one that is late even directly stays empty
     IntArray owners;   // for each target: a vehicle that visits it, or -1
     int required;      // required targets that are visited
@@ -24,7 +24,7 @@ typedef struct Merit {
 } Merit;
 
 /// A schedule with no visits.
-Schedule schedule_create(Model *model);
+Schedule schedule_create(FleetModel *model);
 
 /// Makes a schedule, which may be zeroed, the same as another. It copies only the tours that
 /// differ, and reuses its memory.

@@ -16,6 +16,7 @@ typedef struct Stop {
     Site *site;      // on the vehicle's chart
     Interval window; // s, for the start of the visit
     double due;      // s by which it must begin, for those that come after it; may be infinite
+    double grace;    // s by which it may seem late, because a plan already keeps it
 
     // The rest is set by `tour_retime`.
     const Link *link; // that leads here
@@ -35,9 +36,9 @@ typedef struct Label {
 } Label;
 
 typedef struct Tour {
-    Model *model;
+    FleetModel *model;
     const Flier *flier;
-    unsigned long stamp; // equal in two tours only if they are the same
+    unsigned long stamp; // equal in two tours only if they are the same; 0 until it is retimed
     ARRAY(Stop) stops;   // the start, the visits and the end
     ARRAY(Label) labels;
     bool flyable;   // it meets every deadline; if not, what follows is not set
@@ -47,7 +48,7 @@ typedef struct Tour {
 } Tour;
 
 /// The tour from a vehicle's start directly to its end.
-Tour tour_create(Model *model, int vehicle);
+Tour tour_create(FleetModel *model, int vehicle);
 
 /// Makes a tour, which may be zeroed, the same as another. It reuses its memory.
 void tour_assign(Tour *tour, const Tour *source);
@@ -55,8 +56,8 @@ void tour_assign(Tour *tour, const Tour *source);
 /// Releases a tour.
 void tour_free(Tour *tour);
 
-/// A stop at a target's site, within the target's own window and by any pass.
-Stop tour_stop(Site *site);
+/// A stop at a target's site, within a window and by any pass.
+Stop tour_stop(Site *site, Interval window);
 
 /// The last arrival at a stop that keeps its own deadlines, with the slack.
 double tour_deadline(const Tour *tour, const Stop *stop);

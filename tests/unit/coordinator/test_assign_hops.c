@@ -1,5 +1,5 @@
-// The times of hops, against geometry worked by hand.
-#include "coordinator/assign/hop.h"
+// The times of transits, against geometry worked by hand.
+#include "coordinator/assign/model/transit.h"
 #include "core/base/angle.h"
 #include "tests/support/suite.h"
 
@@ -18,16 +18,16 @@ static Pose pose(double x, double y, double yaw)
 
 static double cruising(const Envelope *envelope, Pose from, Pose to)
 {
-    return hop_estimate(envelope, from, to, 0, NAN).cruising;
+    Transit transit = transit_between(envelope, from, to);
+    return transit_duration(envelope, &transit, TEMPO_CRUISE);
 }
 
 START_TEST(turns_are_counted_at_each_end_that_has_a_yaw)
 {
     // A quarter turn and 200 m, forwards and backwards; then with two quarter turns; then none.
     double quarter = 40 * PI / 2;
-    Hop hop = hop_estimate(&AEROPLANE, pose(0, 0, 0), pose(40, 240, NAN), 0, NAN);
-    ck_assert_double_eq_tol(hop.cruising, (quarter + 200) / 20, 1e-9);
-    ck_assert_double_eq_tol(angle_signed(hop.yaw), PI / 2, 1e-9);
+    ck_assert_double_eq_tol(cruising(&AEROPLANE, pose(0, 0, 0), pose(40, 240, NAN)),
+                            (quarter + 200) / 20, 1e-9);
     ck_assert_double_eq_tol(cruising(&AEROPLANE, pose(40, 240, NAN), pose(0, 0, PI)),
                             (quarter + 200) / 20, 1e-9);
     ck_assert_double_eq_tol(cruising(&AEROPLANE, pose(0, 0, 0), pose(0, 280, PI)),
@@ -70,16 +70,23 @@ START_TEST(a_multirotor_stops_unless_its_acceleration_is_infinite)
 }
 END_TEST
 
-START_TEST(a_slow_start_and_a_detour_cost_time)
+START_TEST(a_slow_start_and_a_slow_pass_cost_time)
 {
-    // From 15 to 25 m/s takes 5 s and 100 m, which leaves 1,000 m with the detour.
-    Hop hop = hop_estimate(&AEROPLANE, pose(0, 0, 0), pose(1000, 0, NAN), 100, 15);
-    ck_assert_double_eq_tol(hop.budgets[TEMPO_FULL], 45, 1e-9);
-    hop = hop_estimate(&AEROPLANE, pose(0, 0, 0), pose(1000, 0, NAN), INFINITY, 15);
-    ck_assert(isinf(hop.budgets[TEMPO_FULL]));
+    // From 15 to 25 m/s takes 5 s and 100 m, and so does the way back down.
+    Transit transit = {.chord.x = 1000, .length = 1100, .entry_speed = 15};
+    ck_assert_double_eq_tol(transit_duration(&AEROPLANE, &transit, TEMPO_FULL), 45, 1e-9);
+    transit.exit_speed = 15;
+    ck_assert_double_eq_tol(transit_duration(&AEROPLANE, &transit, TEMPO_FULL), 46, 1e-9);
+
+    // In 32 m there is room only to reach 17 m/s and slow down again.
+    transit.chord.x = transit.length = 32;
+    ck_assert_double_eq_tol(transit_duration(&AEROPLANE, &transit, TEMPO_FULL), 2, 1e-9);
+    transit.length = INFINITY;
+    ck_assert(isinf(transit_duration(&AEROPLANE, &transit, TEMPO_FULL)));
 }
 END_TEST
 
 SUITE("assign_hops", turns_are_counted_at_each_end_that_has_a_yaw, wind_helps_and_hinders,
       a_steep_climb_takes_longer_than_its_distance,
-      a_multirotor_stops_unless_its_acceleration_is_infinite, a_slow_start_and_a_detour_cost_time)
+      a_multirotor_stops_unless_its_acceleration_is_infinite,
+      a_slow_start_and_a_slow_pass_cost_time)

@@ -1,0 +1,189 @@
+#include "coordinator/assign/search/annealing.h"
+
+#include "coordinator/assign/greedy.h"
+#include "coordinator/assign/search/recreate.h"
+
+// Without a time limit, the work is this times a power of the number of targets, up to a most.
+#define WORK_FACTOR 4e5
+#define WORK_POWER 1.4
+#define MOST_WORK 7e9
+
+// The work of a step, apart from what its bids and tours are charged.
+#define WORK_STEP 1000
+
+// The temperature at the start and at the end, as shares of what one visit is worth.
+#define FIRST_HEAT 0.5
+#define LAST_HEAT 0.02
+
+// Under `benefit`, the flight of a usual hop counts for this many times the temperature. That
+// steers towards short tours, which have room for more.
+#define FLIGHT_WEIGHT 0.5
+
+// Under `makespan`, what the mean flight counts for beside the last finish.
+#define MEAN_FLIGHT_WEIGHT 0.3
+
+typedef struct Annealing {
+    FleetModel *model;
+    Random *random;
+    IntArray hopeful; // the targets that may fit a tour with nothing else on it
+    Ruin ruin;
+    Recreation recreation;
+    Schedule *best; // measured
+    Schedule current, candidate;
+    Merit best_merit, current_merit;
+    double hop;         // s, of a usual hop
+    double worth;       // of one visit, in the objective's unit
+    double temperature; // in the same
+} Annealing;
+
+static IntArray list_hopeful(const Schedule *empty)
+{
+    IntArray hopeful = {0};
+    for (int target = 0; target < empty->owners.count; target++)
+        if (isfinite(bid_least_cost(empty, target, &(Bidding){0})) ||
+            empty->model->scenario->targets.items[target].leg > 0)
+            ARRAY_PUSH(&hopeful, target);
+    return hopeful;
+}
+
+/// What one visit is worth under `benefit`: what it earns while some are left out, and otherwise
+/// only what a hop's delay loses.
+static double find_benefit_worth(const Annealing *search)
+{
+    double value = 0;
+    double fading = 0;
+    ARRAY_EACH (const int, index, &search->hopeful) {
+        const Target *target = &search->model->scenario->targets.items[*index];
+        value += target->value / search->hopeful.count;
+        fading += target->value * target->decay / search->hopeful.count;
+    }
+    bool crowded = search->best_merit.visited < search->hopeful.count;
+    if (!crowded && fading > 0)
+        return least(value, fading * search->hop);
+    return value > 0 ? value : 1;
+}
+
+/// Takes the scales of the problem from the best schedule.
+static void take_stock(Annealing *search)
+{
+    Merit merit = search->best_merit = schedule_merit(search->best);
+    int hops = merit.visited + search->best->tours.count;
+    search->hop = greatest(merit.flight / hops, TOUR_TOLERANCE);
+    switch (search->model->scenario->objective) {
+    case OBJECTIVE_BENEFIT:
+        search->worth = find_benefit_worth(search);
+        break;
+    case OBJECTIVE_DISTANCE:
+        search->worth = merit.distance / hops;
+        break;
+    case OBJECTIVE_MAKESPAN:
+        search->worth = search->hop;
+        break;
+    }
+}
+
+/// What annealing makes as low as it can, among schedules that have as many visits as they must.
+static double find_energy(const Annealing *search, Merit merit)
+{
+    Objective objective = search->model->scenario->objective;
+    if (objective == OBJECTIVE_DISTANCE)
+        return merit.distance;
+    if (objective == OBJECTIVE_MAKESPAN)
+        return merit.makespan + MEAN_FLIGHT_WEIGHT * merit.flight / search->best->tours.count;
+    return FLIGHT_WEIGHT * search->temperature * merit.flight / search->hop - merit.benefit;
+}
+
+static bool accepts(Annealing *search, Merit merit)
+{
+    Merit current = search->current_merit;
+    if (merit.required != current.required)
+        return merit.required > current.required;
+    if (search->model->scenario->objective != OBJECTIVE_BENEFIT && merit.visited != current.visited)
+        return merit.visited > current.visited;
+    double leeway = -search->temperature * log(1 - random_uniform(search->random, 0, 1));
+    return find_energy(search, merit) <= find_energy(search, current) + leeway;
+}
+
+static Bidding draw_bidding(Annealing *search)
+{
+    return (Bidding){
+        .gainful = true,
+        .thrift = random_uniform(search->random, 0, 1) * search->worth / search->hop,
+        .impatience = random_uniform(search->random, 0, 0.5),
+        .makespan = schedule_merit(&search->candidate).makespan,
+        .blinks = search->random,
+    };
+}
+
+/// Keeps the candidate, or goes back to the current schedule.
+static void judge(Annealing *search)
+{
+    // Only a schedule that would be the best has its detours measured. If they are longer the
+    // current one is stale, so the search goes on from this one.
+    Objective objective = search->model->scenario->objective;
+    Merit merit = schedule_merit(&search->candidate);
+    bool kept = merit_exceeds(merit, search->best_merit, objective);
+    if (kept && schedule_measure(&search->candidate))
+        merit = schedule_merit(&search->candidate);
+    if (kept && merit_exceeds(merit, search->best_merit, objective)) {
+        schedule_assign(search->best, &search->candidate);
+        take_stock(search);
+    }
+
+    if (kept || accepts(search, merit)) {
+        schedule_assign(&search->current, &search->candidate);
+        search->current_merit = merit;
+    } else {
+        schedule_assign(&search->candidate, &search->current);
+    }
+}
+
+static void step(Annealing *search)
+{
+    int seed = search->hopeful.items[random_below(search->random, search->hopeful.count)];
+    ruin_apply(&search->ruin, &search->candidate, seed, search->random);
+    recreate_apply(&search->recreation, &search->candidate, &search->hopeful, &search->ruin,
+                   draw_bidding(search));
+    judge(search);
+    search->model->budget.work += WORK_STEP + search->candidate.owners.count;
+}
+
+static void anneal(Annealing *search)
+{
+    Budget *budget = &search->model->budget;
+    double most_work =
+        budget->work + least(WORK_FACTOR * pow(search->hopeful.count, WORK_POWER), MOST_WORK);
+    double first = budget_used(budget, most_work);
+    for (double used = first; used < 1; used = budget_used(budget, most_work)) {
+        double progress = (used - first) / (1 - first);
+        search->temperature = search->worth * FIRST_HEAT * pow(LAST_HEAT / FIRST_HEAT, progress);
+        step(search);
+    }
+}
+
+void annealing_solve(Schedule *schedule)
+{
+    Annealing search = {
+        .model = schedule->model, .best = schedule, .hopeful = list_hopeful(schedule)};
+    if (search.hopeful.count == 0)
+        return;
+    search.random = random_create(search.model->scenario->seed, "assignment", 0);
+
+    // It starts from the greedy schedule, with its gaps filled.
+    greedy_solve(schedule);
+    take_stock(&search);
+    search.current_merit = search.best_merit;
+    schedule_assign(&search.current, schedule);
+    schedule_assign(&search.candidate, schedule);
+    recreate_apply(&search.recreation, &search.candidate, &search.hopeful, NULL,
+                   draw_bidding(&search));
+    judge(&search);
+    anneal(&search);
+
+    schedule_free(&search.candidate);
+    schedule_free(&search.current);
+    recreation_free(&search.recreation);
+    ruin_free(&search.ruin);
+    ARRAY_FREE(&search.hopeful);
+    random_destroy(search.random);
+}

@@ -1,0 +1,20 @@
+// Ruin: takes strings of consecutive visits off the tours that pass near one target (Christiaens
+// and Vanden Berghe 2020).
+#pragma once
+
+#include "coordinator/assign/model/schedule.h"
+#include "core/base/random.h"
+
+/// What one ruin did, and what is kept from one to the next. Zeroed, it is ready.
+typedef struct Ruin {
+    int seed;                   // the target that it was round
+    IntArray vehicles;          // whose tours it opened up
+    IntArray removed;           // the targets of its strings
+    ARRAY(IntArray) neighbours; // for each target: the nearest ones, in order, once they are needed
+} Ruin;
+
+/// Ruins a schedule round a target.
+void ruin_apply(Ruin *ruin, Schedule *schedule, int seed, Random *random);
+
+/// Releases a ruin.
+void ruin_free(Ruin *ruin);
