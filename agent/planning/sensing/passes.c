@@ -115,7 +115,7 @@ static bool explain(const Viewing *viewing, Error *error)
 
 static bool point_pass(Viewer viewer, const Target *target, PassArray *passes, Error *error)
 {
-    Pass pass = {.entry = {.yaw = NAN}, .quality = 1};
+    Pass pass = {.entry = {.yaw = NAN}, .duration = target->dwell, .quality = 1};
     if (!passage_point(viewer.space, target, viewer.vehicle->start.pose.position.z,
                        &pass.entry.position, error))
         return false;
@@ -127,7 +127,8 @@ bool passes_generate(Viewer viewer, const Target *target, PassArray *passes, Err
 {
     if (target->strip.present)
         return strips_passes(viewer, target, passes, error);
-    if (!target->sensing.present && target->dwell == 0 && target->partners == 0)
+    bool stays_put = viewer.envelope->hovers && viewer.envelope->margin == 0;
+    if (!target->sensing.present && (target->dwell == 0 || stays_put) && target->partners == 0)
         return point_pass(viewer, target, passes, error);
     if (target->sensing.present && viewer.vehicle->cameras.count == 0)
         return FAIL(error, "it has no camera");
