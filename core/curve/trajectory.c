@@ -1,5 +1,6 @@
 #include "core/curve/trajectory.h"
 
+#define JUST_BEFORE 1e-6    // m, more than the rounding of a distance along a path
 #define SAME_SPEED 1e-6     // m/s
 #define SAME_DIRECTION 1e-6 // rad
 #define NO_LAP 1e-6         // s; a shorter lap is a hover whose times were rounded
@@ -102,7 +103,12 @@ Motion trajectory_motion(const Trajectory *trajectory, double time)
     int index = knot_before(&trajectory->knots, time);
     Knot knot = knot_advance(&trajectory->knots, index, time);
     CurvePoint point = path_point(&trajectory->path, knot.distance);
-    Vec3 along = vec3_scale(point.tangent, rate_after(&trajectory->knots, index));
+    double rate = rate_after(&trajectory->knots, index);
+    Vec3 along = vec3_scale(point.tangent, rate);
+
+    // A vehicle that rests at a corner faces the way it came, so that a camera stays aimed.
+    if (knot.speed == 0 && rate == 0)
+        point.pose.yaw = path_pose(&trajectory->path, knot.distance - JUST_BEFORE).yaw;
     return (Motion){
         .pose = point.pose,
         .velocity = vec3_scale(point.tangent, knot.speed),

@@ -144,6 +144,18 @@ START_TEST(waypoints_are_flown_straight_and_steadily)
 }
 END_TEST
 
+START_TEST(a_vehicle_at_rest_faces_the_way_it_came)
+{
+    const Vec3 points[] = {{0, 0, 5}, {0, 8, 5}, {0, 8, 5}, {80, 8, 5}};
+    Trajectory flight = {0};
+    for (int i = 0; i < COUNT_OF(points); i++)
+        trajectory_add_waypoint(&flight, 10 * i, points[i]);
+    ck_assert_double_eq_tol(trajectory_motion(&flight, 15).pose.yaw, PI / 2, 1e-9);
+    ck_assert_double_eq_tol(trajectory_motion(&flight, 20.1).pose.yaw, 0, 1e-9);
+    trajectory_free(&flight);
+}
+END_TEST
+
 START_TEST(a_jump_between_laps_makes_the_acceleration_infinite)
 {
     Trajectory flight = sketch_ramp((Segment){.length = TAU * 50, .turn = 1.0 / 50}, 20, 1);
@@ -157,4 +169,4 @@ END_TEST
 SUITE("trajectory", motion_is_consistent_and_within_the_extent, a_loiter_goes_round_for_ever,
       parts_unroll_the_hold_and_join_up_again, an_appended_hold_is_taken_over,
       a_hover_stands_still_however_its_time_was_rounded, waypoints_are_flown_straight_and_steadily,
-      a_jump_between_laps_makes_the_acceleration_infinite)
+      a_vehicle_at_rest_faces_the_way_it_came, a_jump_between_laps_makes_the_acceleration_infinite)
