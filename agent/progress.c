@@ -70,7 +70,7 @@ bool progress_switch(Pilot *pilot, Port *port, Error *error)
 
     // The others will put their arrival off to match a later one.
     if (plan->arrival > progress->task.arrive_at + ON_TIME)
-        progress->task.arrive_at = plan->arrival;
+        progress->task.arrive_at = least(plan->arrival, vehicle_deadline(&pilot->briefing.vehicle));
 
     // Before the launch, the coordinator reads what is left out from the plan.
     ARRAY_EACH (const Skip, skip, &plan->skips) {

@@ -19,6 +19,12 @@ bool mission_post(Mission *mission, MailArray *mail, Error *error)
     return sent;
 }
 
+double mission_arrive_at(const Mission *mission, int vehicle)
+{
+    double deadline = vehicle_deadline(&mission->scenario->vehicles.items[vehicle]);
+    return mission->arrive_at > deadline ? deadline : mission->arrive_at;
+}
+
 const char *mission_vehicle_id(const Mission *mission, int vehicle)
 {
     return mission->scenario->vehicles.items[vehicle].id;

@@ -45,5 +45,9 @@ void mission_progress(const Mission *mission, const char *stage, double done, do
 /// Sends the ledger's mail, if there is a crew to send it to, and empties the array.
 bool mission_post(Mission *mission, MailArray *mail, Error *error);
 
+/// When a vehicle is to arrive with the others, or its deadline if that is sooner; NAN if it is
+/// free.
+double mission_arrive_at(const Mission *mission, int vehicle);
+
 /// The id of a vehicle.
 const char *mission_vehicle_id(const Mission *mission, int vehicle);

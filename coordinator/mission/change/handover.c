@@ -8,17 +8,15 @@
 
 #define ROUNDS 4 // of offers; each plans only the vehicles whose tasks change
 
-bool handover_required(Mission *mission, int vehicle, int target, IntArray *changed)
+static bool move(Mission *mission, int vehicle, int target, IntArray *changed)
 {
     const Scenario *scenario = mission->scenario;
-    if (scenario->vehicles.count == 1 || scenario->vehicles.items[vehicle].routed ||
-        !errands_find(&mission->members[vehicle].task.errands, target) ||
-        ++mission->roster.records.items[target].refusals > ROUNDS)
+    if (++mission->roster.records.items[target].refusals > ROUNDS)
         return false;
     ARRAY_PUSH(&mission->roster.bars, (Bar){vehicle, target});
     Outlook outlook = outlook_create(mission);
     Amendment amendment = outlook_amend(mission, &outlook, (IntArray){&target, 1, 1});
-    bool placed = true;
+    bool placed = amendment.changed.count > 0;
     ARRAY_EACH (const Skip, skip, &amendment.skips)
         placed &= !scenario->targets.items[skip->target].required;
 
@@ -29,9 +27,27 @@ bool handover_required(Mission *mission, int vehicle, int target, IntArray *chan
         ARRAY_ASSIGN(&mission->members[other].task.errands, &amendment.tasks.items[other].errands);
         ARRAY_PUSH(changed, other);
     }
+    mission->roster.bars.count -= !placed;
     amendment_free(&amendment);
     outlook_free(&outlook);
-    return placed && changed->count > 0;
+    return placed;
+}
+
+bool handover_required(Mission *mission, int vehicle, int culprit, IntArray *changed)
+{
+    const Scenario *scenario = mission->scenario;
+    if (scenario->vehicles.count == 1 || scenario->vehicles.items[vehicle].routed)
+        return false;
+
+    // A planner that blames the end has already left out all that it may.
+    const ErrandArray *errands = &mission->members[vehicle].task.errands;
+    for (int i = errands->count - 1; i >= 0; i--) {
+        int target = errands->items[i].target;
+        bool suspect = culprit < 0 ? scenario->targets.items[target].required : target == culprit;
+        if (suspect && move(mission, vehicle, target, changed))
+            return true;
+    }
+    return false;
 }
 
 // Takes back what the plans leave out, and whatever depended on that.

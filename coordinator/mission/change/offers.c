@@ -9,7 +9,7 @@ static void open_offer(Mission *mission, int vehicle, const ErrandArray *committ
 {
     Member *member = &mission->members[vehicle];
     member->offered = true;
-    member->offer.arrive_at = mission->arrive_at;
+    member->offer.arrive_at = mission_arrive_at(mission, vehicle);
     ARRAY_EACH (const Errand, errand, committed)
         if (errands_find(&member->task.errands, errand->target))
             ARRAY_PUSH(&member->offer.errands, *errand);

@@ -81,7 +81,7 @@ static void postpone(Mission *mission)
 
     for (int vehicle = 0; vehicle < mission->scenario->vehicles.count; vehicle++) {
         Member *member = &mission->members[vehicle];
-        if (member->plan.arrival < mission->arrive_at - mission->tolerance / 2 &&
+        if (member->plan.arrival < mission_arrive_at(mission, vehicle) - mission->tolerance / 2 &&
             mission->time >= member->next_asking) {
             member->stale = true;
             member->next_asking = mission->time + ASKING_INTERVAL;
