@@ -44,6 +44,15 @@ static bool was_crowded(const Attempt *attempt)
            (attempt->cause == CAUSE_FLEET || attempt->cause == CAUSE_TRAFFIC);
 }
 
+// Whether to try a strip a little later, before flying all the way to its other end.
+static bool holds_back_strip(const Attempt *attempt)
+{
+    const Route *route = attempt->route;
+    int target = route->waypoints.items[attempt->index].target;
+    return attempt->number == 1 && was_crowded(attempt) && target >= 0 &&
+           route->request->targets->items[target].strip.present;
+}
+
 // The waypoint whose way in counts in the choice of a pass or a course, or NULL. When time is
 // short, the vehicle takes the quickest way in and worries about the way out later.
 static const Waypoint *heeded(const Attempt *attempt)
@@ -61,6 +70,7 @@ static int choose_pass(Attempt *attempt)
     Pass *passes = waypoint->passes.items;
     int untried = waypoint->passes.count - attempt->number;
     int rank = untried > 0 ? attempt->number : waypoint->passes.count - 1;
+    rank = holds_back_strip(attempt) ? 0 : rank;
     if (untried > 1 && (rank > 0 || !waypoint->chosen)) {
         const Waypoint *next = heeded(attempt);
         Choice choice = {.leg = &attempt->leg, .window = attempt->window, .dwell = waypoint->dwell};
@@ -104,7 +114,8 @@ static void time_leg(Attempt *attempt)
     double soonest = -INFINITY;
     if (!attempt->next)
         soonest = route->request->vehicle->start.time + SHORTEST_FLIGHT;
-    else if (was_crowded(attempt) && attempt->next->kind == WAYPOINT_HOLD &&
+    else if (was_crowded(attempt) &&
+             (attempt->next->kind == WAYPOINT_HOLD || holds_back_strip(attempt)) &&
              before->knots.count > 0)
         soonest = trajectory_last_time(before) +
                   attempt->number * HOLDING_BACK * leg_scale(leg) / leg->airspeed;

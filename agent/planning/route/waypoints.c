@@ -104,7 +104,7 @@ static bool *find_needed(const RouteRequest *request)
     bool *needed = memory_allocate((size_t)errands->count + 1, sizeof *needed);
     for (int i = errands->count - 1; i >= 0; i--) {
         const Target *target = &request->targets->items[errands->items[i].target];
-        needed[i] |= target->required;
+        needed[i] |= target->required && !target->strip.present; // a search may spare a strip
         for (int before = 0; before < i && needed[i]; before++)
             needed[before] |= comes_after(target, errands->items[before].target);
     }
