@@ -8,6 +8,7 @@
 #define ROUNDING 0.999      // of a swath, so that a strip with no overlap still fits in it
 #define ENDURANCE_SHARE 0.2 // of a vehicle's time aloft that one strip may take
 #define TURN_TIME 5         // s that changing strips takes, on top of the turn itself
+#define LEAST_RATE 0.6 // of the best, to which a search may be slowed so that more can take part
 
 static bool same_camera(const Camera *a, const Camera *b)
 {
@@ -93,26 +94,30 @@ bool squad_gather(const Scenario *scenario, const Conditions *conditions, const 
                                    squad->altitude - search->ground);
 }
 
+// The square metres a second that strips of one width are swept at, by the kinds that can.
+static double sweep_rate(const Squad *squad, const DoubleArray *swaths, double width)
+{
+    double speed = 0;
+    for (int i = 0; i < swaths->count; i++)
+        if (swaths->items[i] >= width)
+            speed += squad->kinds.items[i].count * squad->kinds.items[i].envelope.cruise;
+    return speed * width;
+}
+
 double squad_strip_width(const Squad *squad, double course)
 {
     DoubleArray swaths = {0};
     ARRAY_EACH (const Kind, kind, &squad->kinds)
         ARRAY_PUSH(&swaths, swath_both_ways(squad, kind, course));
 
-    double best = 0, best_rate = 0;
-    ARRAY_EACH (const double, swath, &swaths) {
-        double rate = 0;
-        for (int i = 0; i < swaths.count; i++)
-            if (swaths.items[i] >= *swath)
-                rate +=
-                    *swath * squad->kinds.items[i].count * squad->kinds.items[i].envelope.cruise;
-        if (rate > best_rate) {
-            best_rate = rate;
-            best = *swath;
-        }
-    }
+    double best_rate = 0, narrowest = INFINITY;
+    ARRAY_EACH (const double, swath, &swaths)
+        best_rate = greatest(best_rate, sweep_rate(squad, &swaths, *swath));
+    ARRAY_EACH (const double, swath, &swaths)
+        if (sweep_rate(squad, &swaths, *swath) >= LEAST_RATE * best_rate)
+            narrowest = least(narrowest, *swath);
     ARRAY_FREE(&swaths);
-    return ROUNDING * (1 - squad->search->overlap) * best;
+    return ROUNDING * (1 - squad->search->overlap) * narrowest;
 }
 
 bool squad_sweeps(const Squad *squad, const Target *strip, bool shared, SweepArray *sweeps)

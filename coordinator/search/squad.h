@@ -31,8 +31,8 @@ typedef ARRAY(Sweep) SweepArray;
 bool squad_gather(const Scenario *scenario, const Conditions *conditions, const Search *search,
                   Squad *squad, Error *error);
 
-/// The width of strip, along a course and back, with which the squad covers ground fastest. A wider
-/// one leaves out more of the vehicles, whose swaths are too narrow for it.
+/// The width of strips along a course and back. It suits the narrowest swath, so that any vehicle
+/// can take over any strip, unless the search is much quicker without the vehicles that have it.
 double squad_strip_width(const Squad *squad, double course);
 
 /// Replaces `sweeps` with all the ways in which the squad can sweep a strip. Returns whether there
