@@ -10,6 +10,7 @@
 #define MOST_SQUARES 40000  // as wide as a strip, in a search: 200 strips by 200 widths
 #define MISSED_SHARE 0.2 // of what the goal allows to be missed; the rest is for errors in flight
 #define UNEVEN 1.25      // a vehicle's fair shares that a strip may be before it is split
+#define MOST_PIECES 1000 // that splitting for a short endurance may make
 
 // A strip loses this share of its value, about, in the time that the search takes. Later strips
 // earn less, so the most is earned when every vehicle is busy until the end.
@@ -21,11 +22,10 @@ static bool list_wanted(const Scenario *scenario, Cutting *cutting, Error *error
     const Search *search = cutting->squad.search;
     double width = squad_strip_width(&cutting->squad, 0), area = ground_area(search);
     double spacing = clamp(sqrt(area / PLACES), FINEST_SPACING * width, width / PLACES_ACROSS);
-    if (area > MOST_SQUARES * square(width))
-        return FAIL(error, "%.3g square km is too large for strips %.1f m wide", area / 1e6, width);
+    if (greatest(area, ground_length(search) * width) > MOST_SQUARES * square(width))
+        return FAIL(error, "it is too large for strips %.1f m wide", width);
 
-    // However thin it is, the grid must not miss it.
-    Ground ground = ground_make(search, least(spacing, sqrt(area) / PLACES_ACROSS));
+    Ground ground = ground_make(search, spacing);
     sight_mark_hidden(&ground, search->ground, &scenario->world, &scenario->vehicles);
     for (int index = 0; index < ground.rows * ground.columns; index++)
         if (ground.patches[index] == PATCH_UNSEEN)
@@ -59,8 +59,9 @@ static void cut_pattern(Cutting *cutting)
     double total = 0;
     ARRAY_EACH (const Lane, part, &parts)
         total += part->extent.high - part->extent.low;
+    double longest = clamp(squad->longest, total / MOST_PIECES, UNEVEN * total / squad->size);
     ARRAY_EACH (const Lane, part, &parts)
-        choose_pieces(cutting, *part, least(UNEVEN * total / squad->size, squad->longest));
+        choose_pieces(cutting, *part, longest);
     ARRAY_FREE(&lanes);
     ARRAY_FREE(&parts);
 }

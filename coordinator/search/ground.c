@@ -2,7 +2,8 @@
 
 #include "core/base/angle.h"
 
-#define MOST_CELLS 4e6 // in the box round a search, most of which a slanting line leaves empty
+#define MOST_CELLS 16e6 // in the box round a search, most of which a slanting line leaves empty
+#define CELLS_ACROSS 2  // at least, so that a narrow search does not slip between the centres
 
 /// A rectangle that is square to the axes.
 typedef struct Bounds {
@@ -46,14 +47,41 @@ Vec2 ground_centre(const Ground *ground, int index)
     return vec2_add_scaled(ground->corner, ground->cell, (Vec2){column + 0.5, row + 0.5});
 }
 
+double ground_length(const Search *search)
+{
+    const Polygon *outline = &search->outline;
+    double length = 0;
+    for (int i = 1; i < outline->count; i++)
+        length += vec2_distance(outline->items[i - 1], outline->items[i]);
+    if (search->width > 0)
+        return length + PI * search->width / 4; // the round ends make up a circle
+    return (length + vec2_distance(ARRAY_LAST(outline), outline->items[0])) / 2;
+}
+
 double ground_area(const Search *search)
 {
-    if (search->width == 0)
-        return fabs(polygon_area(&search->outline));
-    double length = PI * search->width / 4; // of a strip as large as the round ends
-    for (int i = 1; i < search->outline.count; i++)
-        length += vec2_distance(search->outline.items[i - 1], search->outline.items[i]);
-    return length * search->width;
+    return search->width > 0 ? ground_length(search) * search->width
+                             : fabs(polygon_area(&search->outline));
+}
+
+static Vec2 bounds_size(Bounds box)
+{
+    return (Vec2){box.x.high - box.x.low, box.y.high - box.y.low};
+}
+
+// The cells that a search may have, in metres.
+static Interval cell_limits(const Search *search)
+{
+    Vec2 size =
+        bounds_size(bounds_of(search->outline.items, search->outline.count, search->width / 2));
+    return (Interval){greatest(sqrt(size.x * size.y / MOST_CELLS), (size.x + size.y) / MOST_CELLS),
+                      ground_area(search) / ground_length(search) / CELLS_ACROSS};
+}
+
+bool ground_fits(const Search *search)
+{
+    Interval limits = cell_limits(search);
+    return limits.low <= limits.high;
 }
 
 // Marks where each edge crosses each row; a row is inside after an odd number of crossings.
@@ -61,7 +89,8 @@ static void fill_area(Ground *ground, const Polygon *outline)
 {
     for (int i = 0, j = outline->count - 1; i < outline->count; j = i++) {
         Vec2 a = outline->items[j], b = outline->items[i];
-        for (int row = 0; row < ground->rows; row++) {
+        Cells rows = ground_rows(ground, bounds_of((Vec2[]){a, b}, 2, ground->cell).y);
+        for (int row = rows.first; row <= rows.last; row++) {
             double y = ground->corner.y + (row + 0.5) * ground->cell;
             if ((a.y > y) == (b.y > y))
                 continue;
@@ -96,9 +125,9 @@ static void fill_line(Ground *ground, const Polygon *line, double width)
 Ground ground_make(const Search *search, double cell)
 {
     Bounds box = bounds_of(search->outline.items, search->outline.count, search->width / 2);
-    Vec2 size = {box.x.high - box.x.low, box.y.high - box.y.low};
-    cell = greatest(cell,
-                    greatest(sqrt(size.x * size.y / MOST_CELLS), (size.x + size.y) / MOST_CELLS));
+    Vec2 size = bounds_size(box);
+    Interval limits = cell_limits(search);
+    cell = clamp(cell, limits.low, limits.high);
     Ground ground = {
         .cell = cell, .columns = (int)ceil(size.x / cell), .rows = (int)ceil(size.y / cell)};
     ground.corner = (Vec2){(box.x.low + box.x.high - cell * ground.columns) / 2,

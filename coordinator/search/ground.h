@@ -25,8 +25,14 @@ typedef struct Cells {
 /// The square metres of a search. For a line, it counts twice what a bend covers twice.
 double ground_area(const Search *search);
 
-/// A grid in which all of a search is unseen. Its cells are `cell` metres wide, unless that would
-/// make millions of them.
+/// The metres along a line, or half of those round an area.
+double ground_length(const Search *search);
+
+/// Whether a grid that is fine enough for a search's narrowness can span it.
+bool ground_fits(const Search *search);
+
+/// A grid in which all of a search, which must fit, is unseen. Its cells are as near to `cell`
+/// metres wide as its extent and its narrowness allow.
 Ground ground_make(const Search *search, double cell);
 
 /// Releases a grid and leaves it empty.

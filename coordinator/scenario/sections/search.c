@@ -1,6 +1,7 @@
 // The `search` section: areas and lines of ground for the cameras to cover.
 #include "coordinator/scenario/geometry.h"
 #include "coordinator/scenario/sections/sections.h"
+#include "coordinator/search/ground.h"
 
 #define VALUE BETWEEN(0, 1e12)
 #define LINE_WIDTH BETWEEN(1, FARTHEST)
@@ -59,6 +60,9 @@ static Search read_search(Reader *reader, const Node *node, const Airspace *airs
                                        "overlap", "value", "window", "required", "goal"));
     Search search = {.id = text_copy(reader_name(reader, reader_need(reader, map, "id"), NULL))};
     read_shape(reader, map, &search);
+    if (map && !reader->failed && !ground_fits(&search))
+        reader_fail(reader, map,
+                    "it is too narrow for its extent to be measured; split it in parts");
     read_heights(reader, map, airspace, &search);
     search.overlap = reader_number(reader, node_get(map, "overlap"), OVERLAP, DEFAULT_OVERLAP);
     search.value = reader_number(reader, node_get(map, "value"), VALUE, 1);

@@ -192,6 +192,7 @@ START_TEST(a_mistake_in_a_search_is_named)
         {"search=[{id: s, line: [[0, 0], [9, 0]]}]", "width"},
         {"search=[{id: s, line: [[0, 0], [0, 0]], width: 9}]", "2 different points, found 1"},
         {"search.field.line=[[0, 0], [9, 0]]", "'area'"},
+        {"search=[{id: s, line: [[0, 0], [30000, 0], [30000, 30000]], width: 9}]", "too narrow"},
         {"search.field.width=9", "'area'"},
         {"search.field.area=[[0, 0], [9, 9], [9, 0], [0, 9]]", "crosses"},
         {"search.field.altitude=120", "not between the floor"},
