@@ -269,3 +269,13 @@ bool schedule_path(const Leg *leg, const Path *path, Tactics tactics, Trajectory
         refit_gap(leg, fit.pace, from, to, setback);
     return false;
 }
+
+bool schedule_repeatably(const Leg *leg, const Path *path, Trajectory *trajectory)
+{
+    Leg own = *leg;
+    own.random = random_create(0, "schedule", 0);
+    Setback ignored;
+    bool done = schedule_path(&own, path, (Tactics){0}, trajectory, &ignored);
+    random_destroy(own.random);
+    return done;
+}

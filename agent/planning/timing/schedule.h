@@ -18,8 +18,12 @@ typedef struct Tactics {
 bool schedule_path(const Leg *leg, const Path *path, Tactics tactics, Trajectory *trajectory,
                    Setback *setback);
 
-/// The same by speed and waiting alone, for planners whose paths must keep their shape. If the path
-/// is too short, `spare` is set to the length that it lacks; otherwise to zero.
+/// The same with the plainest tactics and a generator of its own, so that one question always gets
+/// one answer.
+bool schedule_repeatably(const Leg *leg, const Path *path, Trajectory *trajectory);
+
+/// As `schedule_path`, but by speed and waiting alone, for planners whose paths must keep their
+/// shape. If the path is too short, `spare` is set to the length that it lacks; otherwise to zero.
 bool schedule_speed(const Leg *leg, Tactics tactics, Trajectory *trajectory, double *spare,
                     Setback *setback);
 

@@ -1,11 +1,13 @@
 #include "agent/planning/vertex/branches.h"
 
 #include "agent/planning/shape/steer.h"
+#include "agent/planning/timing/schedule.h"
 #include "agent/planning/timing/way.h"
 #include "core/base/angle.h"
 
-#define ROUNDING 1e-6 // m by which a way must be shorter to count as shorter
-#define TEST_WORK 16  // moves that can be offered in the time that it takes to test one
+#define ROUNDING 1e-6  // m by which a way must be shorter to count as shorter
+#define TEST_WORK 16   // moves that can be offered in the time that it takes to test one
+#define WAIT_WORK 2000 // and in the time that it takes to put a flight on time
 
 static void add_stages(Branches *branches, const CornerArray *corners, const Pose *stops, int count)
 {
@@ -21,14 +23,14 @@ static void add_stages(Branches *branches, const CornerArray *corners, const Pos
         }
         ARRAY_EACH (Stage, earlier, &branches->stages)
             earlier->beyond += distance;
-        ARRAY_PUSH(&branches->stages, (Stage){stops[i], chart, 0});
+        ARRAY_PUSH(&branches->stages, (Stage){stops[i], chart, 0, {0, INFINITY}});
         origin = stops[i].position;
     }
 }
 
 Branches branches_make(const Leg *leg, const Pose *stops, int count)
 {
-    Branches branches = {.leg = leg, .first_leg = {0, INFINITY}};
+    Branches branches = {.leg = leg};
     ARRAY_PUSH(&branches.nodes,
                (Reach){.pose = leg->from.pose, .vertex = CHART_ORIGIN, .parent = -1});
 
@@ -72,11 +74,8 @@ static double estimate(const Branches *branches, Move move)
     const Reach *from = &branches->nodes.items[move.node];
     const Stage *stage = stage_of(branches, move);
     double to_stop = from->cost + move.length + chart_bound(&stage->chart, move.vertex);
-    if (from->stage > 0)
-        return to_stop + stage->beyond;
-    return to_stop > branches->first_leg.high
-               ? INFINITY
-               : greatest(to_stop, branches->first_leg.low) + stage->beyond;
+    return to_stop > stage->costs.high ? INFINITY
+                                       : greatest(to_stop, stage->costs.low) + stage->beyond;
 }
 
 // The pose from which a move leaves. A start with a free yaw faces where it is going.
@@ -183,6 +182,50 @@ static bool connect(Branches *branches, Move move)
     return false;
 }
 
+// The length of the flight that takes at least `wanted` metres from one stop to a node at the next.
+// If there is no room for that on the way, a circle more is allowed for finding some.
+static double drawn_out(const Branches *branches, int node, double wanted)
+{
+    const Reach *reach = &branches->nodes.items[node];
+    Path whole = {0};
+    Path part = {0};
+    branches_trace(branches, node, reach->stage - 1, &whole, NULL);
+    double flown = path_length(&whole);
+    branches_trace(branches, node, reach->stage, &whole, NULL);
+    path_append_part(&part, &whole, flown, INFINITY);
+
+    Leg leg = *branches->leg;
+    leg.from = (Departure){part.items[0].start, 0, NAN};
+    leg.window = (Interval){wanted / leg.airspeed, INFINITY};
+    leg.final_airspeed = 0;
+    leg.any_start_yaw &= reach->stage == 1;
+    leg.any_end_yaw =
+        reach->stage == branches->stages.count && isnan(ARRAY_LAST(&branches->stages).stop.yaw);
+    Trajectory flight = {0};
+    double late = schedule_repeatably(&leg, &part, &flight)
+                      ? trajectory_last_time(&flight) - leg.window.low
+                      : TAU * leg_scale(&leg) / leg.airspeed;
+    trajectory_free(&flight);
+    ARRAY_FREE(&part);
+    ARRAY_FREE(&whole);
+    return wanted + (late > ON_TIME ? late * leg.airspeed : 0);
+}
+
+void branches_wait(Branches *branches, int node)
+{
+    Reach *reach = &branches->nodes.items[node];
+    double opens = branches->stages.items[reach->stage - 1].costs.low;
+    if (reach->cost >= opens)
+        return;
+    const Reach *before = &branches->nodes.items[reach->parent];
+    while (before->vertex != CHART_ORIGIN)
+        before = &branches->nodes.items[before->parent];
+    branches->work -= WAIT_WORK;
+    reach->cost = branches->leg->envelope.hovers
+                      ? opens
+                      : before->cost + drawn_out(branches, node, opens - before->cost);
+}
+
 // Makes a node at the end of a move's branch, unless it is late or another has got there as cheaply
 // on the same course. Returns it, or -1.
 static int add_node(Branches *branches, Move move)
@@ -196,23 +239,27 @@ static int add_node(Branches *branches, Move move)
                   .parent = move.node,
                   .first = branches->segments.count,
                   .count = branches->branch.count};
-    if (from.stage == 0 && node.cost > branches->first_leg.high)
-        return -1;
-    if (from.stage == 0 && stops)
-        node.cost = greatest(node.cost, branches->first_leg.low);
 
     uint64_t courses = (uint64_t)branches->courses;
     uint64_t course = (uint64_t)lround(angle_positive(node.pose.yaw) / TAU * (double)courses);
     uint64_t place = (uint64_t)node.stage * MOST_VERTICES + (uint64_t)node.vertex;
     int *rival = table_at(&branches->reached, place * courses + course % courses);
-    if (*rival > 0 && branches->nodes.items[*rival].cost <= node.cost + ROUNDING)
+    Interval costs = stage_of(branches, move)->costs;
+    double limit =
+        least(*rival > 0 ? branches->nodes.items[*rival].cost - ROUNDING : INFINITY, costs.high);
+    if (greatest(node.cost, stops ? costs.low : 0) >= limit)
         return -1;
 
     ARRAY_EACH (const Segment, segment, &branches->branch)
         ARRAY_PUSH(&branches->segments, *segment);
     ARRAY_PUSH(&branches->nodes, node);
-    *rival = branches->nodes.count - 1;
-    return *rival;
+    int added = branches->nodes.count - 1;
+    if (stops)
+        branches_wait(branches, added);
+    if (branches->nodes.items[added].cost >= limit)
+        return -1;
+    *rival = added;
+    return added;
 }
 
 int branches_take(Branches *branches, double limit, Heap *queue)

@@ -9,13 +9,14 @@
 typedef struct Stage {
     Pose stop; // a yaw of NAN is free
     Chart chart;
-    double beyond; // m at least, from the stop through those after it
+    double beyond;  // m at least, from the stop through those after it
+    Interval costs; // m at the stop: less is waited out, and more is too late
 } Stage;
 
 /// A vertex or a stop that has been reached.
 typedef struct Reach {
     Pose pose;
-    double cost; // m from the start, with what waiting at the first stop is worth
+    double cost; // m from the start, with what waiting at stops is worth
     int stage;   // how many stops have been reached
     int vertex;  // in that stage's chart; CHART_ORIGIN at a stop
     int parent;  // node, or -1
@@ -38,7 +39,6 @@ typedef struct Branches {
     ARRAY(Move) moves;
     ARRAY(Segment) segments; // of every node
     Path branch;             // under test
-    Interval first_leg;      // m: less counts as the low end, and more than the high is too late
     Table reached;           // stage, vertex and course -> the cheapest node
     int courses;             // that are told apart at a vertex
     int work;                // that may still be done, in moves offered
@@ -57,6 +57,10 @@ void branches_begin(Branches *branches, int courses, int work);
 /// Queues the move from a node to a vertex by the least that a whole route through it can cost,
 /// unless that is `limit` or more.
 void branches_offer(Branches *branches, Move move, double limit, Heap *queue);
+
+/// Raises the cost of a node that is early at a stop to that of the flight that waits for it. That
+/// ends after the opening if the poses are too close, or obstacles leave no room, for just so much.
+void branches_wait(Branches *branches, int node);
 
 /// Takes the cheapest moves from a queue until one is clear and is the best way yet to its vertex
 /// on its course, and returns its new node. Returns -1 at `limit`, or when the work runs out.

@@ -73,6 +73,10 @@ static bool fly(const Branches *branches, int node, int stops, Trajectory *traje
     for (int i = 0; i < 2 * joints.count && early && !done; i++)
         done = circle_at(leg, &path, joints.items[(i / 2 + 1) % joints.count], i % 2 ? -1 : 1,
                          trajectory);
+
+    // The exact search counts on the timing that it has tried.
+    done = done || (schedule_repeatably(leg, &path, trajectory) &&
+                    verifier_conflict(&leg->surroundings, trajectory, leg->from.time).count == 0);
     done = done || deconflict_path(leg, &path, CHANGES, trajectory, setback);
     ARRAY_FREE(&path);
     ARRAY_FREE(&joints);

@@ -78,14 +78,6 @@ Finding search_greedy(Branches *branches)
     return (Finding){node, !is_complete(branches, node) && branches->work <= 0};
 }
 
-// The cost of a route up to its first stop.
-static double first_cost(const Branches *branches, int node)
-{
-    while (node_at(branches, node_at(branches, node)->parent)->stage > 0)
-        node = node_at(branches, node)->parent;
-    return node_at(branches, node)->cost;
-}
-
 // Whether one route gets further than another, or as far for less.
 static bool is_better(const Branches *branches, int node, int other)
 {
@@ -102,12 +94,21 @@ static void offer_courses(Branches *branches, int node, double limit, Heap *queu
     const Stage *stage = branches->stages.items;
     if (reach->stage > 0 || branches->stages.count == 1 || !isnan(stage->stop.yaw) ||
         branches->courses == 1 ||
-        reach->cost + chart_bound(&stage->chart, reach->vertex) >= branches->first_leg.low ||
+        reach->cost + chart_bound(&stage->chart, reach->vertex) >= stage->costs.low ||
         !clearance_of_line(stage->chart.space, reach->pose.position, stage->stop.position))
         return;
     for (int i = 0; i < SPARE_COURSES; i++)
         branches_offer(branches, (Move){node, CHART_GOAL, TAU * i / SPARE_COURSES, 0}, limit,
                        queue);
+}
+
+// The least that a whole route can cost, given when its stops open.
+static double least_cost(const Branches *branches)
+{
+    double cost = 0;
+    ARRAY_EACH (const Stage, stage, &branches->stages)
+        cost = greatest(cost, stage->costs.low + stage->beyond);
+    return cost;
 }
 
 // Searches best first for routes that cost less than `limit`.
@@ -116,7 +117,9 @@ static Finding branch_and_bound(Branches *branches, double limit, int work)
     branches_begin(branches, EXACT_COURSES, work);
     Heap queue = {0};
     int best = 0;
-    for (int node = 0; node >= 0; node = branches_take(branches, limit - GAIN, &queue)) {
+    double unbeatable = least_cost(branches) + GAIN;
+    for (int node = 0; node >= 0 && limit > unbeatable;
+         node = branches_take(branches, limit - GAIN, &queue)) {
         if (is_better(branches, node, best))
             best = node;
         if (is_complete(branches, node)) {
@@ -133,34 +136,63 @@ static Finding branch_and_bound(Branches *branches, double limit, int work)
     return (Finding){stopped && best > 0 ? greedy_from(branches, best) : best, stopped};
 }
 
-// The lengths of the first leg that arrive as its window opens and, at full speed, as it closes.
-static Interval window_lengths(const Leg *leg)
+// The lengths of flight that reach a stop as its window opens and, at full speed, as it closes.
+// With only one stop the deadline plays no part, as the shortest way is also the least late.
+static Interval window_lengths(const Branches *branches, int stop)
 {
+    const Leg *leg = branches->leg;
+    if (stop > leg->onward_count)
+        return (Interval){0, INFINITY};
+    Interval window = stop == 0 ? leg->window : leg->onward[stop - 1].window;
     double fastest = leg->envelope.fastest + vec3_length(leg->envelope.wind);
-    return (Interval){greatest(leg->window.low - leg->from.time, 0) * leg->airspeed,
-                      (leg->window.high + ON_TIME - leg->from.time) * fastest};
+    return (Interval){
+        greatest(window.low - leg->from.time, 0) * leg->airspeed,
+        branches->stages.count > 1 ? (window.high + ON_TIME - leg->from.time) * fastest : INFINITY};
+}
+
+// Gives the stages their windows, and adds what waiting costs to the stops of a route. Returns the
+// last of its stops up to which it is on time.
+static int apply_windows(Branches *branches, int route)
+{
+    Reach *nodes = branches->nodes.items;
+    int *stops = memory_allocate((size_t)branches->stages.count + 1, sizeof *stops);
+    for (int node = route; node > 0; node = nodes[node].parent)
+        if (nodes[node].vertex == CHART_ORIGIN)
+            stops[nodes[node].stage] = node;
+
+    // A long wait would make every way free, so no more than a circle of each is counted.
+    double circle = TAU * branches->leg->envelope.agility.radius;
+    double waited = 0;
+    double uncounted = 0;
+    int timely = 0;
+    double cost = 0;
+    for (int i = 0; i < branches->stages.count; i++) {
+        Reach *stop = stops[i + 1] > 0 ? &nodes[stops[i + 1]] : NULL;
+        cost = stop ? stop->cost + waited : cost;
+        Interval lengths = window_lengths(branches, i);
+        uncounted += greatest(lengths.low - uncounted - cost - circle, 0);
+        Interval *costs = &branches->stages.items[i].costs;
+        *costs = (Interval){lengths.low - uncounted, lengths.high - uncounted};
+        if (!stop)
+            continue;
+        stop->cost = cost;
+        branches_wait(branches, stops[i + 1]);
+        waited += stop->cost - cost;
+        if (timely == stops[i] && stop->cost <= costs->high)
+            timely = stops[i + 1];
+    }
+    free(stops);
+    return timely;
 }
 
 Finding search_exact(Branches *branches)
 {
     int greedy = search_greedy(branches).node;
-    Interval lengths = window_lengths(branches->leg);
-    double first = greedy > 0 ? first_cost(branches, greedy) : 0;
-    bool bounded = is_complete(branches, greedy) && first <= lengths.high;
-
-    // A long wait would make every way free, so no more than a circle of it is counted. With only
-    // one stop the deadline plays no part, as the shortest way is also the least late.
-    double wait = clamp(lengths.low - first, 0, TAU * branches->leg->envelope.agility.radius);
-    branches->first_leg = (Interval){least(lengths.low, first + wait),
-                                     branches->stages.count > 1 ? lengths.high : INFINITY};
-    if (greedy > 0)
-        branches->nodes.items[greedy].cost += wait;
-
-    Finding found = bounded
-                        ? branch_and_bound(branches, node_at(branches, greedy)->cost, EXACT_WORK)
+    int timely = apply_windows(branches, greedy);
+    Finding found = is_complete(branches, timely)
+                        ? branch_and_bound(branches, node_at(branches, timely)->cost, EXACT_WORK)
                         : branch_and_bound(branches, INFINITY, DOUBTFUL_WORK);
-    bool allowed = first <= branches->first_leg.high;
-    if (found.node == 0 || (allowed && !is_better(branches, found.node, greedy)))
+    if (!is_better(branches, found.node, timely))
         found.node = greedy;
     return found;
 }

@@ -14,5 +14,5 @@ typedef struct Finding {
 Finding search_greedy(Branches *branches);
 
 /// B1: the shortest route through all the stops, by branch and bound from the greedy one. Time that
-/// must be waited out before the first stop costs nothing, and its deadline is kept if it can be.
+/// must be waited out before a stop costs nothing, and deadlines are kept as far as they can be.
 Finding search_exact(Branches *branches);

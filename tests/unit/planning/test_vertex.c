@@ -104,8 +104,11 @@ END_TEST
 
 START_TEST(the_exact_route_is_never_longer)
 {
-    // Two worlds in three have targets that open late.
-    for (int seed = 0; seed < 45; seed++) {
+    // Two worlds in three have targets that open late. In the last two, the way that is shortest if
+    // waiting is free has no room to wait for just long enough.
+    const int cramped[] = {269, 602};
+    for (int world = 0; world < 30 + COUNT_OF(cramped); world++) {
+        int seed = world < 30 ? world : cramped[world - 30];
         Outing outing = level_outing(seed);
         field_scatter(&outing.world, outing.random, 8, 300, WEST.position, EAST.position, 120);
         world_index(&outing.world);
