@@ -19,6 +19,11 @@ static const Concession CONCESSIONS[] = {
 // first. Flying on brings the cameras closer, and a better estimate may open the way again.
 static const double FOLLOWING[] = {80, 40, 20, 10, 5, 0};
 
+// A pass that is this few seconds off is flown as it was planned, if it can be. From so close, a
+// new leg could miss its time, or need a whole circle.
+#define IMMINENT 5.0
+#define SAME_ENTRY 0.01 // m
+
 // The surroundings with the hazards in them. Release `space.extra` with `obstacles_free`.
 static Surroundings surroundings_with(const Replan *replan, Concession conceded)
 {
@@ -81,12 +86,13 @@ static double pass_end(const Plan *plan, double time)
     return time;
 }
 
-static bool visits(const Plan *plan, int target)
+// A plan's visit to a target, or NULL.
+static const Visit *visit_to(const Plan *plan, int target)
 {
     ARRAY_EACH (const Visit, visit, &plan->visits)
         if (visit->target == target)
-            return true;
-    return false;
+            return visit;
+    return NULL;
 }
 
 static bool passes(const Replan *replan, const Surroundings *surroundings, const Plan *plan,
@@ -113,7 +119,7 @@ static bool reroute_at(const Replan *replan, const Surroundings *surroundings, d
     request.arrived = !isnan(plan->arrival);
     Task task = {.arrive_at = request.task->arrive_at, .hurry = request.task->hurry};
     ARRAY_EACH (const Errand, errand, &request.task->errands)
-        if (!visits(plan, errand->target))
+        if (!visit_to(plan, errand->target))
             ARRAY_PUSH(&task.errands, *errand);
     request.task = &task;
 
@@ -137,6 +143,32 @@ static bool reroute_at(const Replan *replan, const Surroundings *surroundings, d
            setback_set(setback, CAUSE_BLOCKED, "%s", error.message);
 }
 
+// Whether a visit is the first that the task still asks for after the switch, as it asks for it.
+static bool is_next(const Replan *replan, const Visit *visit)
+{
+    ARRAY_EACH (const Errand, errand, &replan->request.task->errands) {
+        const Visit *planned = visit_to(replan->flying, errand->target);
+        if (planned && planned->pass.high <= replan->switch_time)
+            continue;
+        bool shared = replan->request.targets->items[errand->target].partners > 0;
+        Vec3 entry = trajectory_motion(&replan->flying->trajectory, visit->pass.low).pose.position;
+        return planned == visit && visit->time >= errand->window.low - ON_TIME &&
+               visit->time <= errand->window.high + ON_TIME &&
+               !(shared && vec3_distance(entry, errand->pass.entry.position) > SAME_ENTRY);
+    }
+    return false;
+}
+
+// Until when the old plan is best followed: to the end of a pass that has begun or is about to.
+static double committed_until(const Replan *replan)
+{
+    double time = replan->switch_time;
+    ARRAY_EACH (const Visit, visit, &replan->flying->visits)
+        if (visit->pass.low >= time && visit->pass.low < time + IMMINENT && is_next(replan, visit))
+            return visit->pass.high;
+    return pass_end(replan->flying, time);
+}
+
 static bool reroute(const Replan *replan, const Surroundings *surroundings, Plan *plan,
                     Setback *setback)
 {
@@ -146,8 +178,8 @@ static bool reroute(const Replan *replan, const Surroundings *surroundings, Plan
     if (request.vehicle->start.time > replan->switch_time)
         return route_plan(&request, plan, setback);
 
-    // A pass that has begun is flown to its end, if that is clear and there is a way on from there.
-    double end = pass_end(replan->flying, replan->switch_time);
+    // A pass is flown to its end if that is clear, and there is a way on from there.
+    double end = committed_until(replan);
     return (end > replan->switch_time && reroute_at(replan, surroundings, end, plan, setback)) ||
            reroute_at(replan, surroundings, replan->switch_time, plan, setback);
 }
@@ -162,7 +194,7 @@ static bool is_route(const Replan *replan, SkipArray *skips)
         ARRAY_EACH (const Skip, skip, &flying->skips)
             if (skip->target == errand->target)
                 ARRAY_PUSH(skips, (Skip){errand->target, text_copy(skip->reason)});
-        if (skips->count == known && !visits(flying, errand->target))
+        if (skips->count == known && !visit_to(flying, errand->target))
             return false;
     }
     return !replan->request.vehicle->end.present || !isnan(flying->arrival);

@@ -141,6 +141,27 @@ START_TEST(a_pass_that_is_cut_short_is_not_claimed)
 }
 END_TEST
 
+START_TEST(a_pass_that_is_about_to_begin_is_kept_if_the_task_still_starts_with_it)
+{
+    for (int wanted = 0; wanted < 2; wanted++) {
+        Outing outing = outing_make(field_multirotor(START.position, END.position), 60, 120, 1);
+        outing_add_target(&outing, (Vec2){300, 0}, 0, INFINITY)->dwell = 2;
+        outing_assert_planned(&outing);
+        double due = outing.plan.visits.items[0].time;
+        outing.task.errands.items[0].window.high = due;
+        outing.task.errands.count = wanted;
+
+        Replan replan = {outing_request(&outing), &(HazardArray){0}, &outing.plan, due - 2,
+                         due - 1};
+        Plan plan;
+        ck_assert(replan_retask(&replan, &plan, &outing.setback));
+        ck_assert_int_eq(plan.visits.count, wanted);
+        plan_free(&plan);
+        outing_free(&outing);
+    }
+}
+END_TEST
+
 START_TEST(a_set_leg_time_is_kept_over_several_new_tasks)
 {
     Outing outing = passing_outing();
@@ -177,4 +198,5 @@ SUITE("replan", a_distant_mast_is_rounded_on_time, a_mast_on_a_target_costs_only
       a_mast_on_the_end_leads_to_a_hold, a_mast_found_late_is_evaded_within_its_doubt,
       a_pass_that_has_begun_is_finished, a_pass_that_is_cut_short_is_not_claimed,
       a_set_leg_time_is_kept_over_several_new_tasks,
-      a_new_task_that_cannot_be_planned_has_no_fallback)
+      a_new_task_that_cannot_be_planned_has_no_fallback,
+      a_pass_that_is_about_to_begin_is_kept_if_the_task_still_starts_with_it)

@@ -198,6 +198,31 @@ START_TEST(a_multirotor_dwells_and_its_plan_finishes_after_that)
 }
 END_TEST
 
+START_TEST(a_multirotor_that_stops_almost_at_once_keeps_deadlines_with_no_slack)
+{
+    Outing outing = outing_make(field_multirotor((Vec3){0}, (Vec3){0}), 0, 0, 1);
+    outing.vehicle.performance = (Performance){0, 1, 1, 0, radians(15), 1e6, 0};
+    Vec2 last = {0};
+    double time = 0;
+    for (int i = 0; i < 60; i++) {
+        Vec2 place = {random_below(outing.random, 8), random_below(outing.random, 8)};
+        time += vec2_distance(last, place);
+        Target *target = outing_add_target(&outing, place, 0, time);
+        target->radius = 0;
+        target->dwell = i % 4;
+        ARRAY_LAST(&outing.task.errands).chosen = true;
+        ARRAY_LAST(&outing.task.errands).pass =
+            (Pass){.entry = {vec3_at(place, 0), NAN, 0}, .duration = target->dwell, .quality = 1};
+        time += target->dwell;
+        last = place;
+    }
+    outing.vehicle.end.by = time + vec2_length(last);
+    ck_assert_msg(outing_plan(&outing), "%s", outing.setback.error.message);
+    ck_assert_int_eq(outing.plan.visits.count, 60);
+    outing_free(&outing);
+}
+END_TEST
+
 START_TEST(a_visit_waits_for_the_window_of_the_set_leg_after_it)
 {
     Outing outing = aeroplane_outing(1);
@@ -272,6 +297,7 @@ SUITE("route passes", a_path_ends_at_its_final_airspeed_whenever_it_has_the_room
       another_pass_replaces_a_blocked_or_late_one_unless_there_are_partners,
       chosen_courses_give_exactly_the_dubins_tour,
       a_multirotor_dwells_and_its_plan_finishes_after_that,
+      a_multirotor_that_stops_almost_at_once_keeps_deadlines_with_no_slack,
       a_visit_waits_for_the_window_of_the_set_leg_after_it,
       the_first_leg_is_quickened_for_the_time_that_a_dwell_takes,
       what_comes_after_a_dropped_target_is_dropped,
