@@ -2,6 +2,7 @@
 
 #include "coordinator/assign/briefing.h"
 #include "coordinator/assign/diagnosis.h"
+#include "coordinator/assign/exact/exact.h"
 #include "coordinator/assign/greedy.h"
 #include "coordinator/assign/search/annealing.h"
 
@@ -10,6 +11,7 @@
 static const Assigner ASSIGNERS[] = {
     {"auto", annealing_solve},
     {"greedy", greedy_solve},
+    {"exact", exact_solve},
     {"search", annealing_solve},
 };
 

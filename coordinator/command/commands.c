@@ -60,8 +60,9 @@ static ExitStatus carry_out(const Scenario *scenario, const Options *options, Go
     }
 
     done = done && (!options->out || results_write(scenario, &outcome, options->out, &error));
+    ExitStatus failure = outcome.declined ? EXIT_BAD_INPUT : EXIT_FAILED;
     ExitStatus status =
-        done ? present(scenario, &outcome, options, goal) : command_fail(EXIT_FAILED, &error);
+        done ? present(scenario, &outcome, options, goal) : command_fail(failure, &error);
     outcome_free(&outcome);
     return status;
 }

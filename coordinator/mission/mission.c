@@ -34,7 +34,8 @@ static bool derive_envelopes(Mission *mission, bool with_margins)
     return mission->outcome->violations.count == 0;
 }
 
-static void assign(Mission *mission)
+// Fails if the assigner declines the problem.
+static bool assign(Mission *mission, Error *error)
 {
     const Scenario *scenario = mission->scenario;
     Outcome *outcome = mission->outcome;
@@ -43,6 +44,10 @@ static void assign(Mission *mission)
     mission->allotment =
         assigner_run(assigner_find(scenario->assigner), scenario, mission->envelopes);
     outcome->timing.assign = mission_clock() - start;
+    outcome->bound = mission->allotment.bound;
+    outcome->declined = mission->allotment.refusal != NULL;
+    if (outcome->declined)
+        return FAIL(error, "%s", mission->allotment.refusal);
 
     for (int i = 0; i < mission->allotment.skips.count; i++) {
         Skip skip = mission->allotment.skips.items[i];
@@ -57,6 +62,7 @@ static void assign(Mission *mission)
         if (mission->allotment.earliest.items[i] > target->closes)
             violation->earliest = mission->allotment.earliest.items[i];
     }
+    return true;
 }
 
 // Gives every target that has no other reason the reason that nothing flies.
@@ -143,11 +149,11 @@ bool mission_run(const Scenario *scenario, Goal goal, Listener listener, Outcome
     bool working = true;
     if (!derive_envelopes(&mission, with_margins)) {
         ground(&mission);
+    } else if (!assign(&mission, error)) {
+        working = false;
     } else if (goal == GOAL_ASSIGN) {
-        assign(&mission);
         ARRAY_ASSIGN(&outcome->visits, &mission.allotment.visits);
     } else {
-        assign(&mission);
         mission.crew = goal == GOAL_FLY ? crew_create(&campaign.scenario) : NULL;
         working = plan_and_fly(&mission, error);
         *signal = mission.crew ? crew_close(mission.crew) : 0;

@@ -20,8 +20,8 @@ typedef struct Listener {
 } Listener;
 
 /// Fills an outcome that has just been created for the scenario. A mission that is infeasible or
-/// unsafe still has an outcome; this fails only if the system does, or if a signal interrupts it.
-/// `signal` is set to that signal, or to 0.
+/// unsafe still has an outcome; this fails only if the system does, if the outcome is `declined`,
+/// or if a signal interrupts it. `signal` is set to that signal, or to 0.
 bool mission_run(const Scenario *scenario, Goal goal, Listener listener, Outcome *outcome,
                  int *signal, Error *error);
 

@@ -8,7 +8,8 @@
 
 Outcome outcome_create(int vehicle_count, double step)
 {
-    Outcome outcome = {.step = step, .min_separation = INFINITY, .min_clearance = INFINITY};
+    Outcome outcome = {
+        .step = step, .min_separation = INFINITY, .min_clearance = INFINITY, .bound = NAN};
     outcome.stride = (int)greatest(1, ceil(step / OUTCOME_LONGEST_SPACING - STRIDE_ROUNDING));
     for (int i = 0; i < vehicle_count; i++)
         ARRAY_PUSH(&outcome.sorties, (Sortie){.arrival = NAN});

@@ -84,6 +84,8 @@ typedef struct Outcome {
     TrackPointArray tracks;      // each track's points in order of time
     double min_separation;       // m between two vehicles; infinite if no two were aloft together
     double min_clearance;        // m from an obstacle; infinite if there is none
+    double bound;                // on the objective, that the assigner has proved; or NAN
+    bool declined;               // the assigner would not take on a problem of this size
     Timing timing;               // the only part that may differ between two runs with one seed
 } Outcome;
 

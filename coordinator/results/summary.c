@@ -129,6 +129,8 @@ static json_t *assignment_json(const Scenario *scenario, const Outcome *outcome)
 {
     json_t *object = json_object();
     json_object_set_new(object, "score", tidy_number(outcome_score(outcome, &scenario->targets)));
+    if (!isnan(outcome->bound))
+        json_object_set_new(object, "bound", tidy_number(outcome->bound));
     json_object_set_new(object, "visits", visits_json(scenario, outcome));
     json_object_set_new(object, "skipped", skips_json(scenario, outcome));
     if (outcome->searches.count > 0)

@@ -307,8 +307,7 @@ int reader_reference(Reader *reader, const Node *node, const char *what, const c
     return index;
 }
 
-const char *reader_method(Reader *reader, const Node *node, const char *(*built)(int row),
-                          const char *const *planned)
+const char *reader_method(Reader *reader, const Node *node, const char *(*built)(int row))
 {
     const char *name = reader_text(reader, node, "auto");
     ARRAY(const char *) names = {0};
@@ -316,15 +315,8 @@ const char *reader_method(Reader *reader, const Node *node, const char *(*built)
         ARRAY_PUSH(&names, built(row));
     ARRAY_PUSH(&names, NULL);
 
-    if (node && index_of(name, names.items) < 0) {
-        if (index_of(name, planned) >= 0) {
-            char *all = join(names.items);
-            reader_fail(reader, node, "'%s' is not supported yet (one of: %s)", name, all);
-            free(all);
-        } else {
-            unknown(reader, node, node->key, name, names.items);
-        }
-    }
+    if (node && index_of(name, names.items) < 0)
+        unknown(reader, node, node->key, name, names.items);
     ARRAY_FREE(&names);
     return name;
 }

@@ -99,6 +99,5 @@ int reader_choice(Reader *reader, const Node *node, const char *const *words);
 int reader_reference(Reader *reader, const Node *node, const char *what, const char *const *ids);
 
 /// The name of a method; "auto" if absent. `built` gives the names in the methods' table, row by
-/// row and then NULL. One of the `planned` names that is not among them is not supported yet.
-const char *reader_method(Reader *reader, const Node *node, const char *(*built)(int row),
-                          const char *const *planned);
+/// row and then NULL.
+const char *reader_method(Reader *reader, const Node *node, const char *(*built)(int row));

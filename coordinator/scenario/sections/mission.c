@@ -2,7 +2,6 @@
 #include "coordinator/assign/assigner.h"
 #include "coordinator/scenario/sections/sections.h"
 
-#define ASSIGNERS WORDS("auto", "greedy", "exact", "search")
 #define OBJECTIVES WORDS("benefit", "distance", "makespan") // in the order of `Objective`
 #define TIME_LIMIT BETWEEN(SMALLEST, LATEST)
 
@@ -36,8 +35,7 @@ void section_mission(Reader *reader, const Node *node, Scenario *scenario)
         reader, node, WORDS("assigner", "objective", "time_limit", "arrive", "time_tolerance"));
     scenario->objective = (Objective)reader_choice(reader, node_get(map, "objective"), OBJECTIVES);
     scenario->time_limit = reader_number(reader, node_get(map, "time_limit"), TIME_LIMIT, 0);
-    scenario->assigner =
-        text_copy(reader_method(reader, node_get(map, "assigner"), assigner_name, ASSIGNERS));
+    scenario->assigner = text_copy(reader_method(reader, node_get(map, "assigner"), assigner_name));
     scenario->time_tolerance =
         reader_number(reader, node_get(map, "time_tolerance"), BETWEEN(SMALLEST, LATEST), 1);
 

@@ -165,8 +165,7 @@ static Vehicle read_vehicle(Reader *reader, const Node *node, const Scenario *sc
     vehicle.start = read_start(reader, reader_need(reader, map, "start"), &vehicle.performance);
     vehicle.end = read_end(reader, node_get(map, "end"), &vehicle);
     vehicle.endurance = reader_number(reader, node_get(map, "endurance"), DURATION, INFINITY);
-    vehicle.planner =
-        text_copy(reader_method(reader, node_get(map, "planner"), planner_name, WORDS(NULL)));
+    vehicle.planner = text_copy(reader_method(reader, node_get(map, "planner"), planner_name));
     read_cameras(reader, map, &vehicle.cameras);
     check_scope(reader, node_get(map, "planner"), &vehicle, scenario);
     return vehicle;
