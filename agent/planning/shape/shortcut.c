@@ -4,6 +4,7 @@
 #include "core/base/angle.h"
 
 #define WORTHWHILE 2e-5 // of the path's length: a smaller gain only adds segments
+#define WELL_CLEAR 3e-3 // m, more than the verifier may be in doubt by
 #define ROUNDINGS 8     // ever tighter curves that are tried at a corner
 #define TIGHTEST 0.03   // of the radius at top speed: a tighter curve is no quicker than a stop
 
@@ -49,6 +50,14 @@ static bool connect(Shortening *shortening, Pose from, bool first, Pose to, bool
     return steer_between(from, to, agility, PROFILE_EVEN, &shortening->insert);
 }
 
+// A path that only just passes as clear might not once it is cut into other parts.
+static bool is_well_clear(const Leg *leg, const Path *path)
+{
+    Space space = leg->surroundings.space;
+    space.margin += WELL_CLEAR;
+    return clearance_of_path(&space, path, 0).barrier == BARRIER_NONE;
+}
+
 // Puts the insert in place of a span, if that is a gain and is clear.
 static void try_insert(Shortening *shortening, Interval span)
 {
@@ -58,7 +67,7 @@ static void try_insert(Shortening *shortening, Interval span)
     double saved = span.high - span.low - path_length(&shortening->insert);
     if ((!leg->envelope.hovers && saved < gain) ||
         path_length(path) - saved < shortening->shortest ||
-        clearance_of_path(&leg->surroundings.space, &shortening->insert, 0).barrier != BARRIER_NONE)
+        !is_well_clear(leg, &shortening->insert))
         return;
     reshape_splice(path, span, &shortening->insert, &shortening->result);
     if (steer_cost(&shortening->result, &leg->envelope) < steer_cost(path, &leg->envelope) - gain)
@@ -153,8 +162,7 @@ static double round_corner(const Leg *leg, const Segment *in, const Segment *out
         if (agility.radius > TIGHTEST * widest &&
             steer_between(segment_pose(in, in->length - cut), segment_pose(out, cut), agility,
                           PROFILE_EVEN, curve) &&
-            path_length(curve) < 2.1 * cut &&
-            clearance_of_path(&leg->surroundings.space, curve, 0).barrier == BARRIER_NONE)
+            path_length(curve) < 2.1 * cut && is_well_clear(leg, curve))
             return cut;
         cut *= 0.6;
     }

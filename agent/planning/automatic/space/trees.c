@@ -4,14 +4,14 @@
 #include "agent/planning/shape/steer.h"
 #include "core/base/angle.h"
 
-#define ROOTS 24       // yaws at an end that leaves its yaw free
-#define ELBOW_ROOM 5   // times the leg's scale, round everything, beyond which nothing grows
-#define EXHAUSTED 2000 // turns for every cell of a tree, after which it is taken to be shut in
-#define EXHAUSTED_NIMBLE 150 // the same for a vehicle that turns on the spot
-#define BALANCE 0.3          // the power of its number of cells by which a tree gets fewer turns
-#define SLACK 1.45           // the factor by which shortcuts may shorten a path
-#define RUN_OUT 0.6          // turn radii that must be clear ahead of a new branch
-#define NARROW 0.07          // of the leg's scale: the room in a narrow place
+#define ROOTS 24           // yaws at an end that leaves its yaw free
+#define ELBOW_ROOM 5       // times the leg's scale, round everything, beyond which nothing grows
+#define EXHAUSTED 2000     // turns for every cell of a tree, after which it is taken to be shut in
+#define NIMBLE_SHARE 0.004 // of the work: the same for a vehicle that turns on the spot
+#define BALANCE 0.3        // the power of its number of cells by which a tree gets fewer turns
+#define SLACK 1.45         // the factor by which shortcuts may shorten a path
+#define RUN_OUT 0.6        // turn radii that must be clear ahead of a new branch
+#define NARROW 0.07        // of the leg's scale: the room in a narrow place
 
 // The shares of the turns in which a tree tries a door, and of the others in which a branch:
 #define DOOR_SHARE 0.4
@@ -274,11 +274,11 @@ bool trees_search(const Leg *leg, Interval lengths, int work, Path *path)
     plant(&search, &search.trees[0], leg->from.pose, leg->any_start_yaw);
     plant(&search, &search.trees[1], steer_reversed(leg->to), leg->any_end_yaw);
 
+    double exhausted = leg->envelope.agility.radius > 0 ? EXHAUSTED : NIMBLE_SHARE * work;
     path->count = 0;
     while (search.work > 0 && path->count == 0) {
         Tree *tree = choose_tree(&search);
-        if (thicket_effort(&tree->thicket) >
-            (leg->envelope.agility.radius > 0 ? EXHAUSTED : EXHAUSTED_NIMBLE))
+        if (thicket_effort(&tree->thicket) > exhausted)
             break;
         if (tree->doors.all.count > 0 && random_chance(leg->random, DOOR_SHARE))
             try_door(&search, tree);
