@@ -29,6 +29,9 @@ static void record_switch(Mission *mission, int vehicle, Proposal *proposal)
     else
         outcome_add_event(mission->outcome, mission->time, "replan", vehicle,
                           "it flies a new plan from %.1f s", proposal->switch_time);
+    const char *note = proposal->plan.note;
+    if (note && *note)
+        outcome_add_event(mission->outcome, mission->time, "note", vehicle, "%s", note);
     reassign_switch(mission, vehicle, &proposal->plan);
 }
 
