@@ -112,6 +112,7 @@ static bool concede(Route *route, int stuck, Plan *plan, Setback *setback)
                            ? text_copy(own.message)
                            : text_format("left out for the sake of %s", setback->error.message);
         waypoints_drop(waypoints, dropped, reason, request->targets, &plan->skips);
+        free(reason);
         rewind_to(route, dropped - 1);
         return true;
     }

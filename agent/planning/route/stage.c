@@ -12,6 +12,7 @@
 #define SHORTEST_FLIGHT 0.5 // s, for a vehicle that ends where it starts
 #define LATE_PASSES 3       // tried, the quickest first, when time is short
 #define POSTPONEMENTS 3     // of a leg's arrival, for the sake of its pass
+#define RUN_OUT 3           // turn radii beyond a strip that other vehicles should leave free
 
 // One try at a stage.
 typedef struct Attempt {
@@ -44,15 +45,6 @@ static bool was_crowded(const Attempt *attempt)
            (attempt->cause == CAUSE_FLEET || attempt->cause == CAUSE_TRAFFIC);
 }
 
-// Whether to try a strip a little later, before flying all the way to its other end.
-static bool holds_back_strip(const Attempt *attempt)
-{
-    const Route *route = attempt->route;
-    int target = route->waypoints.items[attempt->index].target;
-    return attempt->number == 1 && was_crowded(attempt) && target >= 0 &&
-           route->request->targets->items[target].strip.present;
-}
-
 // The waypoint whose way in counts in the choice of a pass or a course, or NULL. When time is
 // short, the vehicle takes the quickest way in and worries about the way out later.
 static const Waypoint *heeded(const Attempt *attempt)
@@ -70,7 +62,6 @@ static int choose_pass(Attempt *attempt)
     Pass *passes = waypoint->passes.items;
     int untried = waypoint->passes.count - attempt->number;
     int rank = untried > 0 ? attempt->number : waypoint->passes.count - 1;
-    rank = holds_back_strip(attempt) ? 0 : rank;
     if (untried > 1 && (rank > 0 || !waypoint->chosen)) {
         const Waypoint *next = heeded(attempt);
         Choice choice = {.leg = &attempt->leg, .window = attempt->window, .dwell = waypoint->dwell};
@@ -114,8 +105,7 @@ static void time_leg(Attempt *attempt)
     double soonest = -INFINITY;
     if (!attempt->next)
         soonest = route->request->vehicle->start.time + SHORTEST_FLIGHT;
-    else if (was_crowded(attempt) &&
-             (attempt->next->kind == WAYPOINT_HOLD || holds_back_strip(attempt)) &&
+    else if (was_crowded(attempt) && attempt->next->kind == WAYPOINT_HOLD &&
              before->knots.count > 0)
         soonest = trajectory_last_time(before) +
                   attempt->number * HOLDING_BACK * leg_scale(leg) / leg->airspeed;
@@ -193,6 +183,16 @@ static bool find_entry(const Attempt *attempt, Departure arrival, double *time, 
         *time = leg->from.time + run / (envelope->slowest - vec3_length(envelope->wind));
         setback_set(setback, CAUSE_BLOCKED, "it is too close to reach the airspeed of its pass");
         return *time > arrival.time && *time <= leg->window.high;
+    }
+
+    // Searching aeroplanes all turn just beyond the strips' ends, where one could be boxed in.
+    const Route *route = attempt->route;
+    int target = route->waypoints.items[attempt->index].target;
+    if (target >= 0 && route->request->targets->items[target].strip.present) {
+        Pass longer = attempt->pass;
+        longer.length += RUN_OUT * envelope->agility.radius;
+        if (flypast_opening(leg, &longer, arrival, leg->window.high, time, setback))
+            return true;
     }
     return attempt->pass.duration == 0 ||
            flypast_opening(leg, &attempt->pass, arrival, leg->window.high, time, setback);

@@ -33,20 +33,20 @@ static bool same_pass(const Pass *a, const Pass *b)
            a->turn == b->turn && a->airspeed == b->airspeed;
 }
 
-// Adds the passes that a target has, other than the chosen one.
+// Adds the passes that a target has, other than the chosen one. Fails if it is left with none.
 static bool add_passes(Waypoint *waypoint, const RouteRequest *request, Error *error)
 {
     Space space = request->surroundings.space;
     space.altitudes = leg_space(space.world, &request->envelope).altitudes;
     PassArray passes = {0};
-    bool found = passes_generate((Viewer){request->vehicle, &request->envelope, &space},
-                                 &request->targets->items[waypoint->target], &passes, error);
+    passes_generate((Viewer){request->vehicle, &request->envelope, &space},
+                    &request->targets->items[waypoint->target], &passes, error);
     ARRAY_EACH (const Pass, pass, &passes)
         if (!waypoint->chosen || !same_pass(pass, waypoint->passes.items))
             ARRAY_PUSH(&waypoint->passes, *pass);
     ARRAY_FREE(&passes);
     waypoint->complete = true;
-    return found;
+    return waypoint->passes.count > 0;
 }
 
 void waypoints_widen(Waypoint *waypoint, const RouteRequest *request)
@@ -210,10 +210,10 @@ bool waypoints_list(const RouteRequest *request, WaypointArray *waypoints, SkipA
     return true;
 }
 
-void waypoints_drop(WaypointArray *waypoints, int index, char *reason, const TargetArray *targets,
-                    SkipArray *skips)
+void waypoints_drop(WaypointArray *waypoints, int index, const char *reason,
+                    const TargetArray *targets, SkipArray *skips)
 {
-    ARRAY_PUSH(skips, (Skip){waypoints->items[index].target, reason});
+    ARRAY_PUSH(skips, (Skip){waypoints->items[index].target, text_copy(reason)});
     ARRAY_FREE(&waypoints->items[index].passes);
     for (int i = index + 1; i < waypoints->count; i++)
         waypoints->items[i - 1] = waypoints->items[i];
@@ -222,7 +222,7 @@ void waypoints_drop(WaypointArray *waypoints, int index, char *reason, const Tar
     for (int i = index; i < waypoints->count && waypoints->items[i].kind == WAYPOINT_TARGET; i++) {
         Error error;
         if (!may_follow(targets, waypoints->items[i].target, skips, &error)) {
-            waypoints_drop(waypoints, i, text_copy(error.message), targets, skips);
+            waypoints_drop(waypoints, i, error.message, targets, skips);
             return;
         }
     }

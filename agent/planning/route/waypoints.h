@@ -39,9 +39,9 @@ bool waypoints_check(const Space *space, Vec3 point, const char *name, Setback *
 /// Adds, once, the passes that a waypoint has besides the chosen one.
 void waypoints_widen(Waypoint *waypoint, const RouteRequest *request);
 
-/// Moves a target to `skips`, which takes over the reason, and with it those that come after it.
-void waypoints_drop(WaypointArray *waypoints, int index, char *reason, const TargetArray *targets,
-                    SkipArray *skips);
+/// Moves a target to `skips`, with the reason, and with it those that come after it.
+void waypoints_drop(WaypointArray *waypoints, int index, const char *reason,
+                    const TargetArray *targets, SkipArray *skips);
 
 /// Releases waypoints and their array.
 void waypoints_free(WaypointArray *waypoints);
