@@ -18,19 +18,21 @@
 
 /// The room that a search leaves, as shares of the envelope's bounds.
 typedef struct Caution {
-    double margin, sway;
+    double margin, sway, sway_rate;
     int wanted; // the search is made if there are fewer passes than this so far
 } Caution;
 
 // Where the whole room leaves too few passes, a likely picture is better than none. The margin goes
-// first: it is a bound that is all but never reached. Clearance always has the whole of it.
-static const Caution CAUTIONS[] = {{1, 1, 1}, {0.35, 1, SIDES / 2}, {0.25, 0.7, 1}, {0.2, 0.4, 1}};
+// first: it is a bound that is all but never reached. The rate goes last: it peaks many times in a
+// dwell. Clearance always has the whole of it.
+static const Caution CAUTIONS[] = {
+    {1, 1, 1, 1}, {0.35, 1, 1, SIDES / 2}, {0.25, 0.7, 0.8, 1}, {0.2, 0.4, 0.7, 1}};
 
 static Room room_of(const Envelope *envelope, Caution caution)
 {
     return (Room){ROW_POSITION + caution.margin * envelope->margin,
                   ROW_ATTITUDE + caution.sway * envelope->sway,
-                  ROW_SPIN + caution.sway * envelope->sway_rate};
+                  ROW_SPIN + caution.sway_rate * envelope->sway_rate};
 }
 
 // Inserts a pass in order of quality, unless it is a hover that is there already.
