@@ -34,12 +34,31 @@ bool tasking_assign(Pilot *pilot, Port *port, Assignment *assignment, Error *err
                : refuse(pilot, port, &setback, error);
 }
 
-// Plans a task, and fails if the vehicle would be worse off with that plan than it is.
-static bool plan_gain(const Pilot *pilot, const Task *task, double now, Plan *plan,
-                      Setback *setback)
+// Until when the plan being flown also serves a new task: the end of the last of the visits with
+// which both begin.
+static double shared_until(const Plan *plan, const Task *task, double time)
 {
-    Replan replan = pilot_replan(pilot, task, now);
-    if (!replan_retask(&replan, plan, setback))
+    int shared = 0;
+    ARRAY_EACH (const Visit, visit, &plan->visits) {
+        if (shared == task->errands.count)
+            break;
+        const Errand *errand = &task->errands.items[shared];
+        if (errand->target == visit->target && visit->time >= errand->window.low - ON_TIME &&
+            visit->time <= errand->window.high + ON_TIME) {
+            shared++;
+            time = greatest(time, visit->pass.high);
+        } else if (visit->time > time) {
+            break;
+        }
+    }
+    return time;
+}
+
+// Plans a task, and fails if the vehicle would be worse off with that plan than it is.
+static bool plan_gain(const Pilot *pilot, const Replan *replan, Plan *plan, Setback *setback)
+{
+    const Task *task = replan->request.task;
+    if (!replan_retask(replan, plan, setback))
         return false;
 
     const Vehicle *vehicle = &pilot->briefing.vehicle;
@@ -59,19 +78,33 @@ static bool plan_gain(const Pilot *pilot, const Task *task, double now, Plan *pl
     return false;
 }
 
+// Turning off at once may cost a visit that the old plan only just makes. So failing that, the
+// vehicle keeps to the old plan, if it is clear, for as long as the two tasks agree.
+static bool plan_task(const Pilot *pilot, const Task *task, double now, Plan *plan,
+                      Setback *setback)
+{
+    Replan replan = pilot_replan(pilot, task, now);
+    if (plan_gain(pilot, &replan, plan, setback))
+        return true;
+    replan.switch_time = shared_until(&pilot->claim.flying, task, replan.switch_time);
+    return replan.switch_time > now + SWITCH_DELAY && isnan(pilot->recovery.since) &&
+           plan_gain(pilot, &replan, plan, setback);
+}
+
 // The fleet's time to arrive together can be moved, so it gives way to the task.
 static bool plan_offer(const Pilot *pilot, double now, Plan *plan, Setback *setback)
 {
     const Task *task = &pilot->offer.task;
     Task hurried = {.errands = task->errands, .arrive_at = NAN, .hurry = true};
-    if (plan_gain(pilot, task, now, plan, setback))
+    if (plan_task(pilot, task, now, plan, setback))
         return true;
-    if (isnan(task->arrive_at) || !plan_gain(pilot, &hurried, now, plan, &(Setback){0}))
+    if (isnan(task->arrive_at) || !plan_task(pilot, &hurried, now, plan, setback))
         return false;
     if (plan->arrival >= task->arrive_at)
         return true;
     plan_free(plan);
-    return false;
+    return setback_set(setback, CAUSE_BLOCKED,
+                       "it finds no way to arrive with the others at %.1f s", task->arrive_at);
 }
 
 bool tasking_step(Pilot *pilot, Port *port, Error *error)

@@ -78,8 +78,9 @@ void roster_release(Mission *mission, int vehicle, int target, const char *reaso
 void roster_refuse(Mission *mission, int vehicle, int target, const char *reason)
 {
     Record *record = &mission->roster.records.items[target];
+    free(record->diagnosis);
+    record->diagnosis = NULL;
     if (record->keeper < 0) {
-        free(record->reason);
         record->reason =
             text_format("offered to %s, but %s", mission_vehicle_id(mission, vehicle), reason);
         record->keeper = vehicle;
@@ -92,10 +93,8 @@ void roster_refuse(Mission *mission, int vehicle, int target, const char *reason
 void roster_shelve(Mission *mission, int target, const char *reason)
 {
     Record *record = &mission->roster.records.items[target];
-    if (record->keeper < 0) {
-        free(record->reason);
-        record->reason = text_copy(reason);
-    }
+    free(record->diagnosis);
+    record->diagnosis = text_copy(reason);
     roster_withdraw(mission, target, FATE_SHELVED);
 }
 
@@ -136,12 +135,13 @@ bool roster_visit(Mission *mission, Visit visit)
 static char *explain(const Mission *mission, const Record *record, const char *unfinished)
 {
     if (!record->reason)
-        return text_copy(unfinished);
+        return text_copy(record->fate == FATE_SHELVED ? record->diagnosis : unfinished);
     if (record->fate == FATE_HELD)
         return text_format("%s; it was assigned again, but %s", record->reason, unfinished);
-    bool offered = record->fate == FATE_SHELVED && record->keeper >= 0 &&
-                   mission->scenario->vehicles.count > 1;
-    return text_format("%s%s", record->reason, offered ? "; no other vehicle takes it" : "");
+    if (record->fate != FATE_SHELVED || mission->scenario->vehicles.count == 1)
+        return text_copy(record->reason);
+    return text_format("%s; no other vehicle takes it: %s", record->reason,
+                       record->diagnosis ? record->diagnosis : "the best placed have refused it");
 }
 
 void roster_close(Mission *mission, const char *unfinished)
@@ -165,8 +165,10 @@ void roster_close(Mission *mission, const char *unfinished)
 
 void roster_free(Roster *roster)
 {
-    ARRAY_EACH (Record, record, &roster->records)
+    ARRAY_EACH (Record, record, &roster->records) {
         free(record->reason);
+        free(record->diagnosis);
+    }
     ARRAY_FREE(&roster->records);
     ARRAY_FREE(&roster->visits);
     ARRAY_FREE(&roster->bars);

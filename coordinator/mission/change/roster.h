@@ -21,11 +21,12 @@ typedef enum Fate {
 /// What is known of one target.
 typedef struct Record {
     Fate fate;
-    char *reason; // why it was last given back, or else first refused; or NULL
-    double time;  // s, when its fate last changed
-    int keeper;   // index of the vehicle that did so, or -1
-    int releases; // how often it has been given back
-    int refusals; // how often it has been refused since
+    char *reason;    // why it was last given back, or else first refused; or NULL
+    char *diagnosis; // why the assigner last had no place for it; or NULL
+    double time;     // s, when its fate last changed
+    int keeper;      // index of the vehicle that did so, or -1
+    int releases;    // how often it has been given back
+    int refusals;    // how often it has been refused since
 } Record;
 
 typedef struct Roster {

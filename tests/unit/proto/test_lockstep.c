@@ -52,7 +52,7 @@ static int series_before(int tick)
 
 static bool report(Port *port, int order, Error *error)
 {
-    Report report = {REPORT_VISITED, port_time(port), order, NULL};
+    Report report = {REPORT_VISITED, port_time(port), order, NULL, 1};
     return port_send(port, &(Message){MESSAGE_REPORT, .report = report}, error);
 }
 

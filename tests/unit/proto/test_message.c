@@ -137,7 +137,8 @@ static Message example(MessageKind kind, Parts *parts)
                    .obstacles = BORROW(&parts->obstacle, 1),
                    .traffic = BORROW(&parts->traffic, 1)};
     Conditions conditions = {{3, 0, 0}, false, 1, 2, 3, 4, 5};
-    Truth truth = {MODEL_KINEMATIC, INFINITY, {1, 2, 0}, 1, 2, 3, 4, 0.9, 0.5, world.obstacles};
+    Truth truth = {MODEL_KINEMATIC,          INFINITY, {1, 2, 0}, 1, 2, 3, 4, 0.9, 0.5,
+                   .hidden = world.obstacles};
     Plan plan = {.trajectory = trajectory_of(parts),
                  .visits = BORROW(&parts->visit, 1),
                  .skips = BORROW(&parts->skip, 1),
@@ -158,7 +159,7 @@ static Message example(MessageKind kind, Parts *parts)
          .reserved = {10, {.vehicle = 2, .serial = 3, .trajectory = plan.trajectory}}},
         {MESSAGE_RELEASED, .released = {11, 2, 1}},
         {MESSAGE_HAZARD_NOTICE, .hazard_notice = {{1, {2, 3}, 4, 5, -INFINITY, 90}}},
-        {MESSAGE_REPORT, .report = {REPORT_STUCK, 3, 1, NULL}},
+        {MESSAGE_REPORT, .report = {REPORT_STUCK, 3, 1, NULL, 0.5}},
         {.kind = MESSAGE_LAUNCH},
         {.kind = MESSAGE_STOP},
         {MESSAGE_FRAME, .frame = {.time = 1, .count = 2, .detections[1].pixels[SIDE_TOP] = {3, 4}}},
