@@ -98,7 +98,7 @@ void gaps_fill(Cutting *cutting, double allowed)
     for (int trial = 0;
          trial < MOST_TRIALS && list.best.count > 0 && cutting->wanted.count > allowed; trial++) {
         int index = heap_pop(&list.best).value;
-        Lane part;
+        Lane part = {0};
         double ratio = best_part(cutting, list.lanes.items[index], LEAST_GAIN * allowed, &part);
         if (ratio == 0)
             continue;
