@@ -8,8 +8,40 @@
 
 #include <string.h>
 
+// The most targets and vehicles for which `exact` takes only milliseconds.
+#define TINY_TARGETS 6
+#define TINY_FLEET 3
+
+/// Whether a problem is small, and has no ties between visits, which `search` is freer to arrange.
+static bool is_tiny(const Scenario *scenario)
+{
+    if (scenario->targets.count > TINY_TARGETS || scenario->vehicles.count > TINY_FLEET)
+        return false;
+    ARRAY_EACH (const Vehicle, vehicle, &scenario->vehicles)
+        if (vehicle->routed)
+            return false;
+    ARRAY_EACH (const Target, target, &scenario->targets)
+        if (target->after.count > 0 || target->partners > 0 || target->leg > 0)
+            return false;
+    return true;
+}
+
+static void solve_automatically(Schedule *schedule)
+{
+    FleetModel *model = schedule->model;
+    if (is_tiny(model->scenario)) {
+        exact_solve(schedule);
+        if (!model->refusal)
+            return;
+        free(model->refusal);
+        model->refusal = NULL;
+        model->bound = NAN;
+    }
+    annealing_solve(schedule);
+}
+
 static const Assigner ASSIGNERS[] = {
-    {"auto", annealing_solve},
+    {"auto", solve_automatically},
     {"greedy", greedy_solve},
     {"exact", exact_solve},
     {"search", annealing_solve},

@@ -71,22 +71,25 @@ static inline bool walk_begin(Walk *walk, const Schedule *schedule, int vehicle,
                    .opens = window.low,
                    .deadline = window.high + TOUR_TOLERANCE};
     schedule->model->budget.work += WORK_TOUR + WORK_POSITION * tour->stops.count;
+
+    // The stops that must be reached before the visit opens are passed over by halves.
+    for (int span = tour->stops.count - 1; span > 1 && window.low > 0; span -= span / 2) {
+        bool too_soon =
+            tour->stops.items[walk->position + span / 2].latest < window.low - TOUR_TOLERANCE;
+        walk->position += too_soon * (span / 2);
+    }
     return true;
 }
 
 static inline bool walk_on(Walk *walk)
 {
     const Stop *stops = walk->tour->stops.items;
-    for (int i = walk->position + 1; i < walk->tour->stops.count; i++) {
-        double latest = stops[i].latest + TOUR_TOLERANCE;
-        if (latest < walk->opens)
-            continue;
-        if (stops[i - 1].soonest > walk->deadline)
-            break;
+    int count = walk->tour->stops.count;
+    for (int i = walk->position + 1; i < count && stops[i - 1].soonest <= walk->deadline; i++) {
         double in = walk->from[stops[i - 1].site->index];
         double out = walk->to[stops[i].site->index];
-        double arrival = stops[i - 1].soonest + in;
-        if (greatest(arrival, walk->opens) + out <= latest && arrival <= walk->deadline) {
+        double last = least(stops[i].latest + TOUR_TOLERANCE - out, walk->deadline);
+        if (greatest(stops[i - 1].soonest + in, walk->opens) <= last) {
             walk->position = i;
             walk->fit = (Fit){in, out};
             return true;
@@ -163,7 +166,7 @@ static double price_benefit(const Tender *tender, const Tour *tour, const Bid *b
     double loss = next->fading * greatest(delay, 0);
     double benefit = target_benefit(target, bid->time);
     if (tender->bidding->gainful && loss > benefit && !model->vital[tender->target] &&
-        model->followers[tender->target].count == 0)
+        !tour->flier->vehicle->routed && model->followers[tender->target].count == 0)
         return INFINITY;
     return price + loss + target->value - benefit;
 }
@@ -181,7 +184,7 @@ static Bid appraise(const Tender *tender, int vehicle, int position, Fit fit)
 
     Objective objective = tour->model->scenario->objective;
     if (bidding->appends) {
-        bid.price = bid.time;
+        bid.price = greatest(arrival, tender->window.low); // of two in time, the less hurried
     } else if (objective == OBJECTIVE_BENEFIT) {
         bid.price = price_benefit(tender, tour, &bid, fit, cost);
     } else if (objective == OBJECTIVE_DISTANCE) {

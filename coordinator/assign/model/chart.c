@@ -42,7 +42,8 @@ bool chart_suits(const Chart *chart, const Vehicle *vehicle, const Envelope *env
            own->acceleration == envelope->acceleration && own->hovers == envelope->hovers &&
            own->agility.radius == envelope->agility.radius &&
            own->agility.climb == envelope->agility.climb && own->margin == envelope->margin &&
-           own->vertical_margin == envelope->vertical_margin;
+           own->vertical_margin == envelope->vertical_margin && own->sway == envelope->sway &&
+           own->sway_rate == envelope->sway_rate;
 }
 
 Chart chart_create(const Scenario *scenario, const Vehicle *vehicle, const Envelope *envelope,

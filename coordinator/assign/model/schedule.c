@@ -134,6 +134,8 @@ Merit schedule_merit(const Schedule *schedule)
     ARRAY_EACH (const Tour, tour, &schedule->tours) {
         if (!tour->flyable)
             continue;
+        if (tour->flier->vehicle->routed)
+            merit.routed += tour->stops.count - 2;
         merit.benefit += tour->benefit;
         merit.distance += tour->length;
         merit.flight += tour->flight;

@@ -17,6 +17,7 @@ typedef struct Schedule {
 /// What a schedule is judged by.
 typedef struct Merit {
     int required, visited; // targets
+    int routed;            // visits of fixed routes
     double benefit;
     double distance; // m in all
     double makespan; // s, when the last vehicle reaches its end, or finishes its last pass

@@ -12,12 +12,15 @@
 #define WORK_STEP 1000
 
 // The temperature at the start and at the end, as shares of what one visit is worth.
-#define FIRST_HEAT 0.5
-#define LAST_HEAT 0.02
+#define FIRST_HEAT 1.2
+#define LAST_HEAT 0.08
 
 // Under `benefit`, the flight of a usual hop counts for this many times the temperature. That
 // steers towards short tours, which have room for more.
-#define FLIGHT_WEIGHT 0.5
+#define FLIGHT_WEIGHT 1.0
+
+// The most flight that a second of waiting counts as, in a bid.
+#define MOST_IMPATIENCE 0.5
 
 // Under `makespan`, what the mean flight counts for beside the last finish.
 #define MEAN_FLIGHT_WEIGHT 0.3
@@ -93,11 +96,22 @@ static double find_energy(const Annealing *search, Merit merit)
     return FLIGHT_WEIGHT * search->temperature * merit.flight / search->hop - merit.benefit;
 }
 
+/// A fixed route is not cut short for the sake of the objective.
+static bool beats_best(const Annealing *search, Merit merit)
+{
+    Merit best = search->best_merit;
+    if (merit.required == best.required && merit.routed != best.routed)
+        return merit.routed > best.routed;
+    return merit_exceeds(merit, best, search->model->scenario->objective);
+}
+
 static bool accepts(Annealing *search, Merit merit)
 {
     Merit current = search->current_merit;
     if (merit.required != current.required)
         return merit.required > current.required;
+    if (merit.routed != current.routed)
+        return merit.routed > current.routed;
     if (search->model->scenario->objective != OBJECTIVE_BENEFIT && merit.visited != current.visited)
         return merit.visited > current.visited;
     double leeway = -search->temperature * log(1 - random_uniform(search->random, 0, 1));
@@ -109,7 +123,7 @@ static Bidding draw_bidding(Annealing *search)
     return (Bidding){
         .gainful = true,
         .thrift = random_uniform(search->random, 0, 1) * search->worth / search->hop,
-        .impatience = random_uniform(search->random, 0, 0.5),
+        .impatience = random_uniform(search->random, 0, MOST_IMPATIENCE),
         .makespan = schedule_merit(&search->candidate).makespan,
         .blinks = search->random,
     };
@@ -120,12 +134,11 @@ static void judge(Annealing *search)
 {
     // Only a schedule that would be the best has its detours measured. If they are longer the
     // current one is stale, so the search goes on from this one.
-    Objective objective = search->model->scenario->objective;
     Merit merit = schedule_merit(&search->candidate);
-    bool kept = merit_exceeds(merit, search->best_merit, objective);
+    bool kept = beats_best(search, merit);
     if (kept && schedule_measure(&search->candidate))
         merit = schedule_merit(&search->candidate);
-    if (kept && merit_exceeds(merit, search->best_merit, objective)) {
+    if (kept && beats_best(search, merit)) {
         schedule_assign(search->best, &search->candidate);
         take_stock(search);
     }
@@ -142,8 +155,8 @@ static void step(Annealing *search)
 {
     int seed = search->hopeful.items[random_below(search->random, search->hopeful.count)];
     ruin_apply(&search->ruin, &search->candidate, seed, search->random);
-    recreate_apply(&search->recreation, &search->candidate, &search->hopeful, &search->ruin,
-                   draw_bidding(search));
+    Bidding bidding = draw_bidding(search);
+    recreate_apply(&search->recreation, &search->candidate, &search->ruin, &bidding);
     judge(search);
     search->model->budget.work += WORK_STEP + search->candidate.owners.count;
 }
@@ -175,8 +188,8 @@ void annealing_solve(Schedule *schedule)
     search.current_merit = search.best_merit;
     schedule_assign(&search.current, schedule);
     schedule_assign(&search.candidate, schedule);
-    recreate_apply(&search.recreation, &search.candidate, &search.hopeful, NULL,
-                   draw_bidding(&search));
+    Bidding bidding = draw_bidding(&search);
+    place_each(&search.candidate, &search.hopeful, &bidding);
     judge(&search);
     anneal(&search);
 

@@ -1,85 +1,137 @@
 #include "coordinator/assign/search/recreate.h"
 
-// The chances that the order is by value for time, or else by value; otherwise it is at random.
-#define RATIO_CHANCE 0.6
+// The chances that the ranking is by value for time, or else by value; otherwise it is at random.
+#define RATIO_CHANCE 0.8
 #define VALUE_CHANCE 0.5
 
 // The most by which chance may scale down a target's claim to go first.
 #define MOST_NOISE 0.8
 
-// The chance that the target round which a schedule was ruined goes first, if it is on no tour.
-#define SEED_CHANCE 0.3
+// The chance that the nearest of the waiting targets goes first.
+#define FAVOUR_CHANCE 0.3
 
-// The work of queueing a target.
-#define WORK_OFFER 60
+// The share of a usual hop that is added to a cost, lest a nearly free target always go first.
+#define COST_FLOOR 0.3
 
-/// How one recreation ranks the targets.
-typedef struct Taste {
+// The least share of the waiting targets that is offered.
+#define LEAST_SHARE 0.2
+
+// The waiting targets that may fail in a row before the tours are taken to be full.
+#define PATIENCE 12
+
+// The work of one turn in the queue.
+#define WORK_TURN 60
+
+/// One recreation, and how it ranks the targets.
+typedef struct Round {
+    Recreation *room;
+    Schedule *schedule;
+    const Ruin *ruin;
+    const Bidding *anywhere;
+    Bidding nearby; // by the tours that were opened up
     bool by_value, by_cost;
     double noise;  // from 0 to 1
+    double share;  // of the waiting targets that is offered
+    double floor;  // s, added to every cost
     int favourite; // a target that goes first; or -1
-    double hop;    // s, of a usual hop
-} Taste;
+} Round;
 
-static Taste draw_taste(const Schedule *schedule, const Ruin *ruin, Random *random)
+static void draw_ranking(Round *round, Random *random)
 {
-    Taste taste = {.by_cost = random_chance(random, RATIO_CHANCE)};
-    taste.by_value = taste.by_cost || random_chance(random, VALUE_CHANCE);
-    taste.noise = taste.by_value ? random_uniform(random, 0, MOST_NOISE) : 1;
-    taste.favourite = ruin && random_chance(random, SEED_CHANCE) ? ruin->seed : -1;
-    taste.hop = schedule_merit(schedule).flight / (schedule->visited + schedule->tours.count);
-    return taste;
+    const Schedule *schedule = round->schedule;
+    const IntArray *waiting = &round->ruin->waiting;
+    round->by_cost = random_chance(random, RATIO_CHANCE);
+    bool by_value = round->by_cost || random_chance(random, VALUE_CHANCE);
+    round->by_value = by_value && schedule->model->scenario->objective == OBJECTIVE_BENEFIT;
+    round->noise = by_value ? random_uniform(random, 0, MOST_NOISE) : 1;
+    round->share = random_uniform(random, LEAST_SHARE, 1);
+    round->favourite =
+        waiting->count > 0 && random_chance(random, FAVOUR_CHANCE) ? waiting->items[0] : -1;
+    double hop = schedule_merit(schedule).flight / (schedule->visited + schedule->tours.count);
+    round->floor = COST_FLOOR * hop + TOUR_TOLERANCE;
 }
 
-/// A target's claim to go first, given the least seconds that it costs.
-static double find_claim(const Scenario *scenario, int target, double cost, Taste taste,
-                         Random *random)
+/// A lot's claim to go first as the tours now stand; negative if it is out of the running.
+static double find_claim(const Round *round, const Lot *lot)
 {
-    if (target == taste.favourite)
-        return INFINITY;
-    double claim = 1 - random_uniform(random, 0, taste.noise);
-    if (taste.by_value && scenario->objective == OBJECTIVE_BENEFIT)
-        claim *= scenario->targets.items[target].value;
-    return taste.by_cost ? claim / (greatest(cost, 0) + 0.5 * taste.hop + TOUR_TOLERANCE) : claim;
+    round->schedule->model->budget.work += WORK_TURN;
+    if (lot->roams && !round->by_cost)
+        return lot->weight;
+    double cost = bid_least_cost(round->schedule, lot->target, &round->nearby);
+    if (isinf(cost))
+        return lot->roams ? 0 : -1;
+    return round->by_cost ? lot->weight / (greatest(cost, 0) + round->floor) : lot->weight;
 }
 
-static bool was_removed(const Ruin *ruin, int target)
+static void offer(Round *round, int index, bool removed)
 {
-    ARRAY_EACH (const int, removed, &ruin->removed)
-        if (*removed == target)
-            return true;
-    return false;
+    const FleetModel *model = round->schedule->model;
+    const Target *target = &model->scenario->targets.items[index];
+    Random *random = round->anywhere->blinks;
+    Lot lot = {.target = index, .roams = removed || model->vital[index] || target->partners > 0};
+    if (index == round->favourite)
+        lot.weight = INFINITY;
+    else if (lot.roams || random_chance(random, round->share))
+        lot.weight =
+            (round->by_value ? target->value : 1) * (1 - random_uniform(random, 0, round->noise));
+    else
+        return;
+
+    double claim = find_claim(round, &lot);
+    if (claim < 0)
+        return;
+    heap_push(&round->room->queue, -claim, round->room->lots.count);
+    ARRAY_PUSH(&round->room->lots, lot);
 }
 
-void recreate_apply(Recreation *recreation, Schedule *schedule, const IntArray *hopeful,
-                    const Ruin *ruin, Bidding bidding)
+/// Places the lots in order of their claims. A claim only falls as the tours fill, so only the
+/// leading one need be renewed.
+static void place_lots(Round *round)
 {
-    FleetModel *model = schedule->model;
-    Random *random = bidding.blinks;
-    Taste taste = draw_taste(schedule, ruin, random);
-    Bidding nearby = bidding;
-    nearby.vehicles = ruin ? &ruin->vehicles : NULL;
-
-    for (int vital = 1; vital >= 0; vital--) {
-        ARRAY_EACH (const int, target, hopeful) {
-            if (schedule->owners.items[*target] >= 0 || model->vital[*target] != vital)
-                continue;
-            double cost = bid_least_cost(schedule, *target, &nearby);
-            if (isinf(cost) && !vital && !(ruin && was_removed(ruin, *target)))
-                continue;
-            heap_push(&recreation->queue,
-                      -find_claim(model->scenario, *target, cost, taste, random), *target);
+    Recreation *room = round->room;
+    int failures = 0;
+    while (room->queue.count > 0) {
+        int index = heap_pop(&room->queue).value;
+        const Lot *lot = &room->lots.items[index];
+        if (failures > PATIENCE && !lot->roams)
+            continue;
+        double claim = find_claim(round, lot);
+        if (claim >= 0 && room->queue.count > 0 && -claim > room->queue.items[0].key) {
+            heap_push(&room->queue, -claim, index);
+            continue;
         }
-        recreation->order.count = 0;
-        while (recreation->queue.count > 0)
-            ARRAY_PUSH(&recreation->order, heap_pop(&recreation->queue).value);
-        model->budget.work += WORK_OFFER * recreation->order.count + hopeful->count;
-        place_each(schedule, &recreation->order, &bidding);
+
+        const Target *target = &round->schedule->model->scenario->targets.items[lot->target];
+        bool placed = claim >= 0 && place_best(round->schedule, lot->target,
+                                               lot->roams ? round->anywhere : &round->nearby);
+        failures = placed ? 0 : failures + 1;
+        if (!placed && (target->after.count > 0 || target->leg > 0))
+            ARRAY_PUSH(&room->deferred, lot->target);
+    }
+}
+
+void recreate_apply(Recreation *recreation, Schedule *schedule, const Ruin *ruin,
+                    const Bidding *bidding)
+{
+    Round round = {recreation, schedule, ruin, bidding, .nearby = *bidding};
+    round.nearby.vehicles = &ruin->vehicles;
+    draw_ranking(&round, bidding->blinks);
+    for (int vital = 1; vital >= 0; vital--) {
+        recreation->lots.count = recreation->deferred.count = 0;
+        ARRAY_EACH (const int, target, &ruin->removed)
+            if (schedule->model->vital[*target] == vital)
+                offer(&round, *target, true);
+        ARRAY_EACH (const int, target, &ruin->waiting)
+            if (schedule->model->vital[*target] == vital)
+                offer(&round, *target, false);
+        place_lots(&round);
+        place_each(schedule, &recreation->deferred, bidding);
     }
 }
 
 void recreation_free(Recreation *recreation)
 {
+    ARRAY_FREE(&recreation->lots);
     ARRAY_FREE(&recreation->queue);
-    ARRAY_FREE(&recreation->order);
+    ARRAY_FREE(&recreation->deferred);
 }

@@ -3,8 +3,8 @@
 #include "core/base/heap.h"
 
 // The visits that a ruin removes on average, and the most in one string.
-#define MEAN_REMOVED 10.0
-#define LONGEST_STRING 10.0
+#define MEAN_REMOVED 8.0
+#define LONGEST_STRING 8.0
 
 // The chance that a string keeps a run of visits in its middle, and that the run grows by one more.
 #define SPLIT_CHANCE 0.5
@@ -32,10 +32,10 @@ static const IntArray *find_neighbours(Ruin *ruin, const TargetArray *targets, i
     return neighbours;
 }
 
-static bool is_opened(const Ruin *ruin, int vehicle)
+static bool is_listed(const IntArray *list, int wanted)
 {
-    ARRAY_EACH (const int, opened, &ruin->vehicles)
-        if (*opened == vehicle)
+    ARRAY_EACH (const int, item, list)
+        if (*item == wanted)
             return true;
     return false;
 }
@@ -62,8 +62,11 @@ static void cut_string(Ruin *ruin, const Tour *tour, int position, double longes
 
 void ruin_apply(Ruin *ruin, Schedule *schedule, int seed, Random *random)
 {
-    ruin->seed = seed;
-    ruin->vehicles.count = ruin->removed.count = 0;
+    ruin->vehicles.count = ruin->removed.count = ruin->waiting.count = 0;
+    const IntArray *neighbours = find_neighbours(ruin, &schedule->model->scenario->targets, seed);
+    ARRAY_EACH (const int, neighbour, neighbours)
+        if (schedule->owners.items[*neighbour] < 0)
+            ARRAY_PUSH(&ruin->waiting, *neighbour);
 
     // The shorter the tours, the shorter the strings and the more of them.
     int used = 0;
@@ -72,20 +75,23 @@ void ruin_apply(Ruin *ruin, Schedule *schedule, int seed, Random *random)
     double longest = clamp(schedule->visited / greatest(used, 1), 1, LONGEST_STRING);
     int strings = (int)random_uniform(random, 1, 4 * MEAN_REMOVED / (1 + longest));
 
-    const IntArray *neighbours = find_neighbours(ruin, &schedule->model->scenario->targets, seed);
     for (int i = 0; i < neighbours->count && ruin->vehicles.count < least(strings, used); i++) {
         int vehicle = schedule->owners.items[neighbours->items[i]];
-        if (vehicle < 0 || is_opened(ruin, vehicle))
+        if (vehicle < 0 || is_listed(&ruin->vehicles, vehicle))
             continue;
         const Tour *tour = &schedule->tours.items[vehicle];
         cut_string(ruin, tour, tour_find(tour, neighbours->items[i]), longest, random);
         ARRAY_PUSH(&ruin->vehicles, vehicle);
     }
+    for (int i = 0; i < ruin->removed.count; i++)
+        ARRAY_EACH (const int, follower, &schedule->model->followers[ruin->removed.items[i]])
+            if (schedule->owners.items[*follower] >= 0 && !is_listed(&ruin->removed, *follower))
+                ARRAY_PUSH(&ruin->removed, *follower);
     schedule_remove(schedule, ruin->removed.items, ruin->removed.count);
 
     // A tour with no visits is near no target, so it is opened by chance.
     int idle = random_below(random, schedule->tours.count);
-    if (schedule->tours.items[idle].stops.count == 2 && !is_opened(ruin, idle))
+    if (schedule->tours.items[idle].stops.count == 2 && !is_listed(&ruin->vehicles, idle))
         ARRAY_PUSH(&ruin->vehicles, idle);
 }
 
@@ -96,4 +102,5 @@ void ruin_free(Ruin *ruin)
     ARRAY_FREE(&ruin->neighbours);
     ARRAY_FREE(&ruin->vehicles);
     ARRAY_FREE(&ruin->removed);
+    ARRAY_FREE(&ruin->waiting);
 }

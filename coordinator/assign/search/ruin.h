@@ -7,9 +7,9 @@
 
 /// What one ruin did, and what is kept from one to the next. Zeroed, it is ready.
 typedef struct Ruin {
-    int seed;                   // the target that it was round
     IntArray vehicles;          // whose tours it opened up
-    IntArray removed;           // the targets of its strings
+    IntArray removed;           // the targets of its strings, and those that come after them
+    IntArray waiting;           // the nearest targets that were on no tour before, in order
     ARRAY(IntArray) neighbours; // for each target: the nearest ones, in order, once they are needed
 } Ruin;
 

@@ -49,11 +49,19 @@ END_TEST
 
 START_TEST(a_steep_climb_takes_longer_than_its_distance)
 {
-    // At 30 degrees, 300 m of height take 600 m of path and a little for the pulls.
+    // At 30 degrees, 300 m of height take 600 m of path, and the pulls less than half a turn more.
     Pose above = {.position = {100, 0, 300}, .yaw = NAN};
     double time = cruising(&AEROPLANE, pose(0, 0, 0), above);
     ck_assert_double_gt(time, 30);
-    ck_assert_double_lt(time, 32);
+    ck_assert_double_lt(time, 30 + 40 * PI / 20);
+
+    // It is the very path that a planner flies.
+    Path path = {0};
+    above.yaw = 1;
+    ck_assert(airplane_connect(pose(0, 0, 0), above, AEROPLANE.agility, PROFILE_EVEN, &path));
+    ck_assert_double_eq_tol(cruising(&AEROPLANE, pose(0, 0, 0), above), path_length(&path) / 20,
+                            1e-9);
+    ARRAY_FREE(&path);
 }
 END_TEST
 

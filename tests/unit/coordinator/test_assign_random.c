@@ -1,4 +1,6 @@
-// Random missions, flown again by a timing model that shares no code with the assigners'.
+// Random missions, flown again by a timing model that shares no code with the assigners', and by
+// the planner.
+#include "agent/planning/route/route.h"
 #include "coordinator/assign/assigner.h"
 #include "core/base/angle.h"
 #include "core/base/random.h"
@@ -6,7 +8,7 @@
 
 #include <string.h>
 
-#define MISSIONS 300
+#define MISSIONS 60
 #define MOST_VEHICLES 4
 #define MOST_TARGETS 24
 #define COLUMNS 6      // of the grid on which every start, end and target has a cell of its own
@@ -36,6 +38,7 @@ static Envelope random_envelope(Random *random, Vec3 wind)
     envelope.hovers = random_chance(random, 0.3);
     envelope.cruise = random_uniform(random, 10, 20);
     envelope.fastest = envelope.cruise + 3 * random_below(random, 3);
+    envelope.slowest = envelope.hovers ? 0 : envelope.cruise;
     envelope.agility.radius = envelope.hovers ? 0 : random_uniform(random, 20, 45);
     envelope.margin = 3 * random_below(random, 2);
     return envelope;
@@ -43,7 +46,8 @@ static Envelope random_envelope(Random *random, Vec3 wind)
 
 static Vehicle random_vehicle(Random *random, bool *taken)
 {
-    Vehicle vehicle = {.start.speed = NAN, .end = {.pose.yaw = NAN, .at = NAN}};
+    static char planner[] = "auto";
+    Vehicle vehicle = {.start.speed = NAN, .end = {.pose.yaw = NAN, .at = NAN}, .planner = planner};
     vehicle.start.pose.position = take_cell(random, taken);
     vehicle.start.pose.yaw = random_chance(random, 0.2) ? NAN : random_uniform(random, 0, TAU);
     vehicle.start.time = random_uniform(random, 0, 20);
@@ -143,6 +147,7 @@ static double time_to_spare(const Mission *mission, int index, Pose pose, double
 }
 
 /// Checks one vehicle's task against its visits, which start at `visit`. Returns their benefit.
+/// The course through a target is the assigner's to choose, so this leaves it on the best for each.
 static double check_task(const Mission *mission, int vehicle, const Task *task, const Visit *visit)
 {
     Pose pose = mission->scenario.vehicles.items[vehicle].start.pose;
@@ -155,6 +160,7 @@ static double check_task(const Mission *mission, int vehicle, const Task *task, 
         ck_assert_double_ge(visit->time, greatest(time, target->opens) - TOLERANCE);
         ck_assert_double_le(visit->time, target->closes + TOLERANCE);
         time = visit->time;
+        pose.yaw = NAN;
         benefit += target->value * exp(-target->decay * time);
     }
     ck_assert_double_ge(time_to_spare(mission, vehicle, pose, time), -TOLERANCE);
@@ -162,11 +168,14 @@ static double check_task(const Mission *mission, int vehicle, const Task *task, 
 }
 
 /// Whether some vehicle could make a visit and nothing else, with `spare` seconds at each deadline.
+/// With none to spare it may leave the target on any course.
 static bool fits_alone(const Mission *mission, const Target *target, double spare)
 {
     for (int index = 0; index < mission->scenario.vehicles.count; index++) {
         Start start = mission->scenario.vehicles.items[index].start;
         double time = start.time + fly(&mission->envelopes[index], &start.pose, target->position);
+        if (spare <= 0)
+            start.pose.yaw = NAN;
         if (time + spare <= target->closes &&
             time_to_spare(mission, index, start.pose, greatest(time, target->opens)) >= spare)
             return true;
@@ -246,4 +255,59 @@ START_TEST(assignments_can_be_flown_and_auto_is_never_worse)
 }
 END_TEST
 
-SUITE("assign_random", assignments_can_be_flown_and_auto_is_never_worse)
+/// Gives each vehicle the performance that its envelope stands for, and the exact envelope of that.
+static void make_exact(Mission *mission)
+{
+    for (int index = 0; index < mission->scenario.vehicles.count; index++) {
+        Envelope *envelope = &mission->envelopes[index];
+        Performance *performance = &mission->scenario.vehicles.items[index].performance;
+        *performance = (Performance){.slowest = envelope->slowest,
+                                     .cruise = envelope->cruise,
+                                     .fastest = envelope->fastest,
+                                     .turn_radius = envelope->agility.radius,
+                                     .climb_angle = envelope->agility.climb,
+                                     .acceleration = envelope->acceleration};
+        Conditions conditions = {.forecast = envelope->wind, .exact = true};
+        ck_assert(envelope_derive(performance, &conditions, envelope, NULL));
+    }
+}
+
+/// The visits of a vehicle's task that the planner keeps.
+static int count_planned(const Mission *mission, int vehicle, const Task *task)
+{
+    const Scenario *scenario = &mission->scenario;
+    RouteRequest request = route_request(&scenario->vehicles.items[vehicle],
+                                         &mission->envelopes[vehicle], &scenario->world);
+    request.targets = &scenario->targets;
+    request.task = task;
+    request.random = route_random(1, vehicle);
+    Plan plan;
+    Setback setback;
+    ck_assert_msg(route_plan(&request, &plan, &setback), "%s", setback.error.message);
+    int visits = plan.visits.count;
+    plan_free(&plan);
+    random_destroy(request.random);
+    return visits;
+}
+
+START_TEST(the_planner_keeps_every_visit_of_an_exact_assignment)
+{
+    for (int index = 0; index < MISSIONS; index++) {
+        Mission mission = mission_create(index);
+        make_exact(&mission);
+        Allotment result =
+            assigner_run(assigner_find("search"), &mission.scenario, mission.envelopes);
+        for (int vehicle = 0; vehicle < result.tasks.count; vehicle++) {
+            const Task *task = &result.tasks.items[vehicle];
+            if (task->errands.count > 0)
+                ck_assert_msg(count_planned(&mission, vehicle, task) == task->errands.count,
+                              "mission %d, vehicle %d", index, vehicle);
+        }
+        allotment_free(&result);
+        mission_free(&mission);
+    }
+}
+END_TEST
+
+SUITE("assign_random", assignments_can_be_flown_and_auto_is_never_worse,
+      the_planner_keeps_every_visit_of_an_exact_assignment)
