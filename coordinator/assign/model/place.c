@@ -30,7 +30,7 @@ static double find_due(const Schedule *schedule, int leader, bool haste)
     const Stop *stop = &tour->stops.items[tour_find(tour, leader)];
     double slack = stop->site->optional ? tour->flier->slack : 0;
     double due = haste ? stop->soonest + slack : stop->time + allowance(tour, stop->time);
-    return least(isinf(stop->due) || haste ? due : stop->due, stop->window.high);
+    return least(least(due, stop->due), stop->window.high);
 }
 
 /// Narrows a target's window to begin once those that it comes after are over. Returns false if one

@@ -289,6 +289,9 @@ START_TEST(it_equals_brute_force_by_hand_where_visits_wait_for_others)
     for (int seed = 0; seed < 200; seed++)
         improved += assert_optimal(seed, 5, true);
     ck_assert_int_gt(improved, 100);
+
+    // Here two targets come after one, and the late window of the first must not hold up the other.
+    assert_optimal(1835, 5, true);
 }
 END_TEST
 
