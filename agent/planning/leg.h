@@ -48,6 +48,7 @@ typedef struct Setback {
     Cause cause;
     double earliest; // s, the earliest arrival that works, for CAUSE_LATE, or the next that does
                      // after a time in the gap between close poses; otherwise NAN
+    double spare;    // s by which a time in that gap is after the last that works; otherwise 0
     int target;      // the index of the target that could not be visited, or -1
     Error error;
     const char *note; // a constant remark that a planner may leave when it succeeds

@@ -169,7 +169,9 @@ static bool plan_with(const Leg *leg, Effort effort, Trajectory *trajectory, Set
         haste_quicken(leg, effort, &path);
         done = deconflict_path(leg, &path, 0, trajectory, setback);
     }
-    if (!done && setback->cause != CAUSE_LATE)
+
+    // No search fills the gap between close poses.
+    if (!done && setback->cause != CAUSE_LATE && setback->spare == 0)
         done = plan_round(leg, effort, &path, trajectory, setback);
     ARRAY_FREE(&path);
     return done;

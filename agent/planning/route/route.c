@@ -62,6 +62,13 @@ static int advance(Route *route, Setback *setback)
         // The first failure, by the best passage, is the one to explain, or the least late.
         if (failures++ == 0 || (index == furthest && last.earliest < setback->earliest))
             *setback = last;
+
+        // A time in the gap between close poses can be kept by setting out later.
+        if (failures == 1 && last.spare > 0 && index > 0 &&
+            stage_postpone(route, index - 1, last.spare)) {
+            route->planned--;
+            continue;
+        }
         route->hopeless = failures == 1 && stage_is_hopeless(route, index, setback);
         if (route->hopeless)
             return index;
@@ -89,7 +96,7 @@ static bool concede(Route *route, int stuck, Plan *plan, Setback *setback)
     const RouteRequest *request = route->request;
     WaypointArray *waypoints = &route->waypoints;
     Waypoint *waypoint = &waypoints->items[stuck];
-    if (setback->cause != CAUSE_BLOCKED &&
+    if ((setback->cause != CAUSE_BLOCKED || setback->spare > 0) &&
         least(waypoint->window.high, waypoint->free_by) < INFINITY) {
         int first = deadlines_hurry(waypoints, stuck);
         if (first >= 0) {

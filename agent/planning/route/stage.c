@@ -13,6 +13,7 @@
 #define LATE_PASSES 3       // tried, the quickest first, when time is short
 #define POSTPONEMENTS 3     // of a leg's arrival, for the sake of its pass
 #define RUN_OUT 3           // turn radii beyond a strip that other vehicles should leave free
+#define POSTPONEMENT_SLACK (10 * ON_TIME) // s, so that the next leg is surely short enough
 
 // One try at a stage.
 typedef struct Attempt {
@@ -253,10 +254,12 @@ static void restate(const Attempt *attempt, Setback *setback)
     double earliest = ceil(100 * (setback->earliest + attempt->pass.lead)) / 100;
     if (attempt->pass.lead == 0 || isnan(earliest))
         return;
+    double spare = setback->spare;
     setback_set(setback, setback->cause,
                 "its visit cannot start by %.2f s; the next time that works is %.2f s",
                 attempt->leg.window.high + attempt->pass.lead, earliest);
     setback->earliest = earliest;
+    setback->spare = spare;
 }
 
 bool stage_plan(Route *route, int index, Setback *setback)
@@ -274,6 +277,8 @@ bool stage_plan(Route *route, int index, Setback *setback)
 
     double since = index > 0 ? stage[-1].visit.time + waypoint[-1].dwell : route->request->since;
     attempt.window = deadlines_window(&route->waypoints, index, since);
+    attempt.window.low = greatest(attempt.window.low, stage->not_before);
+    stage->not_before = 0;
     int repeats = choose_pass(&attempt);
     time_leg(&attempt);
     aim_leg(&attempt, repeats);
@@ -299,6 +304,18 @@ bool stage_worth_retrying(Route *route, int index, Cause cause)
     if (cause == CAUSE_LATE)
         return (tried < passes && tried < LATE_PASSES) || (has_courses && tried == 1);
     return tried < passes - 1 + (has_courses ? MOST_PASSAGES - 1 : by_chance ? 2 : 1);
+}
+
+bool stage_postpone(Route *route, int index, double delay)
+{
+    const Waypoint *waypoint = &route->waypoints.items[index];
+    Stage *stage = &route->stages[index];
+    double time = stage->visit.time + delay + POSTPONEMENT_SLACK;
+    if (time > waypoint->window.high || waypoint->leg > 0 || waypoint[1].leg > 0)
+        return false;
+    stage->not_before = time;
+    stage->tried--;
+    return true;
 }
 
 bool stage_is_hopeless(Route *route, int index, Setback *setback)

@@ -5,11 +5,12 @@
 #include "agent/planning/route/waypoints.h"
 
 typedef struct Stage {
-    Trajectory leg;   // to the waypoint
-    Trajectory whole; // that leg and then the pass
-    Visit visit;      // that the pass makes, at a target
-    const char *note; // from the planner, or NULL
-    int tried;        // ways of passing it
+    Trajectory leg;    // to the waypoint
+    Trajectory whole;  // that leg and then the pass
+    Visit visit;       // that the pass makes, at a target
+    const char *note;  // from the planner, or NULL
+    int tried;         // ways of passing it
+    double not_before; // s, for the visit's start, on the next try alone; 0 for any
     bool scouted;
     double course; // rad: a yaw on which there is a way to it, once that is `scouted`
 } Stage;
@@ -34,6 +35,10 @@ bool stage_plan(Route *route, int index, Setback *setback);
 
 /// Whether trying a stage again, after a failure there or beyond, could come out differently.
 bool stage_worth_retrying(Route *route, int index, Cause cause);
+
+/// Readies a stage that has been planned to be flown by the same pass, `delay` seconds later.
+/// Returns false if its time is not free to move that far.
+bool stage_postpone(Route *route, int index, double delay);
 
 /// Whether a stage that has failed would fail however it, and those before it, were flown. If not,
 /// notes a course on which it can arrive.

@@ -141,5 +141,6 @@ bool refit_gap(const Leg *leg, Pace pace, Pose from, Pose to, Setback *setback)
                 "and %.2f s",
                 leg->window.low, gap.low, later);
     setback->earliest = later;
+    setback->spare = leg->window.low - gap.low;
     return true;
 }

@@ -104,6 +104,26 @@ START_TEST(a_pass_too_close_for_its_airspeed_is_reached_by_a_longer_way)
 }
 END_TEST
 
+START_TEST(a_pass_is_put_off_if_the_next_is_too_close_to_lose_the_time_in)
+{
+    Outing outing = aeroplane_outing(1);
+    outing_add_pass(&outing, (Pose){{1000, 0, 80}, 0, 0}, 20)->required = true;
+    Pose next = pass_exit(&outing.task.errands.items[0].pass);
+    next.position.x += 40;
+    outing_add_pass(&outing, next, 20)->required = true;
+    outing_assert_planned(&outing);
+    double first = outing.plan.visits.items[0].time, second = outing.plan.visits.items[1].time;
+
+    outing.task.errands.items[1].window = (Interval){second + 4, second + 4};
+    outing_assert_planned(&outing);
+    ck_assert_double_gt(outing.plan.visits.items[0].time, first + 3);
+    ck_assert_double_eq_tol(outing.plan.visits.items[1].time, second + 4, 1e-3);
+    assert_flown_as_chosen(&outing, 0);
+    assert_flown_as_chosen(&outing, 1);
+    outing_free(&outing);
+}
+END_TEST
+
 START_TEST(a_pass_is_put_off_until_it_is_clear)
 {
     // The zone is over the far end of the pass only, so the leg to it is clear at any time.
@@ -293,6 +313,7 @@ END_TEST
 SUITE("route passes", a_path_ends_at_its_final_airspeed_whenever_it_has_the_room,
       every_planner_flies_a_pass_on_time_at_its_airspeed,
       a_pass_too_close_for_its_airspeed_is_reached_by_a_longer_way,
+      a_pass_is_put_off_if_the_next_is_too_close_to_lose_the_time_in,
       a_pass_is_put_off_until_it_is_clear,
       another_pass_replaces_a_blocked_or_late_one_unless_there_are_partners,
       chosen_courses_give_exactly_the_dubins_tour,
