@@ -7,10 +7,8 @@
 // Each round narrows a fan to the two steps beside the chosen course.
 #define REFINING_ROUNDS 3
 
-// In turn radii: stops closer than this bear on each other's courses, and a stop with no obstacle
-// this near can be passed on any course.
+// Stops closer than this many turn radii bear on each other's courses.
 #define CLOSE_RADII 4.0
-#define OPEN_RADII 2.0
 
 static bool can_turn(const Stop *stop)
 {
@@ -48,23 +46,35 @@ void briefing_refine(Tour *tour)
 
 static bool is_close(const Stop *a, const Stop *b, double radius)
 {
-    return !b->site->anywhere &&
-           vec3_distance(a->site->middle, b->site->middle) < CLOSE_RADII * radius + b->site->reach;
+    return vec3_distance(a->site->middle, b->site->middle) < CLOSE_RADII * radius + b->site->reach;
 }
 
-/// Whether the course through a point is worth fixing. The planner knows the obstacles better, and
-/// does as well where the stops are far apart and there is time for a whole turn.
+/// Whether the shortest way to a stop, between the chosen passes, is clear.
+static bool is_way_clear(const Chart *chart, const Stop *stop)
+{
+    Space space = leg_space(&chart->scenario->world, chart->envelope);
+    space.altitudes =
+        (Interval){-INFINITY, INFINITY}; // a start or an end may be at their very edge
+    Path path = {0};
+    Pose from = pass_exit(&stop[-1].site->passes.items[stop[-1].pass]);
+    Pose to = stop->site->passes.items[stop->pass].entry;
+    bool clear = transit_path(from, to, chart->envelope->agility, &path) &&
+                 clearance_of_path(&space, &path, 0).barrier == BARRIER_NONE;
+    ARRAY_FREE(&path);
+    return clear;
+}
+
+/// Whether the course through a point is worth fixing. The planner does as well at the last stop,
+/// and where stops are far apart with time for a whole turn. It does better round obstacles.
 static bool needs_course(const Tour *tour, const Stop *stop)
 {
     const Chart *chart = tour->flier->chart;
     double radius = chart->envelope->agility.radius;
-    Space space = leg_space(&chart->scenario->world, chart->envelope);
-    space.margin += OPEN_RADII * radius;
-    if (stop->link->detour > 0 || stop[1].link->detour > 0 ||
-        clearance_of_point(&space, stop->site->middle).barrier != BARRIER_NONE)
+    if (stop[1].site->anywhere)
         return false;
-    return stop->latest - stop->soonest < TAU * radius / chart->envelope->cruise ||
-           is_close(stop, stop - 1, radius) || is_close(stop, stop + 1, radius);
+    bool matters = stop->latest - stop->soonest < TAU * radius / chart->envelope->cruise ||
+                   is_close(stop, stop - 1, radius) || is_close(stop, stop + 1, radius);
+    return matters && is_way_clear(chart, stop) && is_way_clear(chart, stop + 1);
 }
 
 static bool all_on_tour(const Schedule *schedule, const Tour *tour, const IntArray *targets)

@@ -45,7 +45,8 @@ static void gather_offers(Seating *seating, int vehicle, Interval window, bool a
             Seat seat = {vehicle, position, pass, .cost = fit.in + fit.out - next->base};
             seat.times.low = greatest(window.low, next[-1].soonest + fit.in + slack);
             seat.times.high = least(window.high, next->latest - fit.out);
-            seat.expected = next[-1].time + fit.in * tour->flier->pace + tour->flier->slack;
+            seat.expected = next[-1].time + fit.in * tour->flier->pace;
+            seat.expected += tour_allowance(tour, seat.expected);
             if (seat.times.low <= seat.times.high + TOUR_TOLERANCE)
                 ARRAY_PUSH(&seating->offers, seat);
         }

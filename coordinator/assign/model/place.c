@@ -2,11 +2,6 @@
 
 #include "coordinator/assign/model/meeting.h"
 
-// Where flight times are only estimates, a visit that others wait for is allowed this share of the
-// time so far, and these seconds, beyond its expected time.
-#define ALLOWANCE_SHARE 0.03
-#define ALLOWANCE_SECONDS 3.0
-
 // The work of copying a tour or a stop.
 #define WORK_BACKUP 40
 
@@ -15,21 +10,13 @@ static const Target *target_at(const Schedule *schedule, int target)
     return &schedule->model->scenario->targets.items[target];
 }
 
-static double allowance(const Tour *tour, double time)
-{
-    const World *world = &tour->model->scenario->world;
-    if (tour->flier->slack == 0 && world->obstacles.count == 0 && world->traffic.count == 0)
-        return 0;
-    return ALLOWANCE_SECONDS + ALLOWANCE_SHARE * (time - tour->flier->vehicle->start.time);
-}
-
 /// The time by which a placed target can be made due: as expected, or in haste as soon as may be.
 static double find_due(const Schedule *schedule, int leader, bool haste)
 {
     const Tour *tour = &schedule->tours.items[schedule->owners.items[leader]];
     const Stop *stop = &tour->stops.items[tour_find(tour, leader)];
     double slack = stop->site->optional ? tour->flier->slack : 0;
-    double due = haste ? stop->soonest + slack : stop->time + allowance(tour, stop->time);
+    double due = haste ? stop->soonest + slack : stop->time + tour_allowance(tour, stop->time);
     return least(least(due, stop->due), stop->window.high);
 }
 
@@ -146,6 +133,8 @@ static bool place_tied(Schedule *schedule, int target, bool haste, const Bidding
 bool place_best(Schedule *schedule, int index, const Bidding *bidding)
 {
     const Target *target = target_at(schedule, index);
+    if (schedule->owners.items[index] >= 0)
+        return false;
     if (target->partners == 0 && target->after.count == 0)
         return place_alone(schedule, index, (Interval){target->opens, target->closes}, bidding);
     return place_tied(schedule, index, false, bidding) ||

@@ -10,8 +10,8 @@
 /// The best bid of any tour for a target, without placing it.
 Bid place_quote(Schedule *schedule, int target, const Bidding *bidding);
 
-/// Places a target where it is bid for best. Returns false, and changes nothing, if it fits nowhere
-/// or comes after one that is not placed.
+/// Places a target where it is bid for best. Returns false, and changes nothing, if it is placed
+/// already, fits nowhere or comes after one that is not placed.
 bool place_best(Schedule *schedule, int target, const Bidding *bidding);
 
 /// Places as many as fit of those listed that are not yet placed, in order, except that one waits

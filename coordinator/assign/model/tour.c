@@ -11,6 +11,11 @@
 // The seconds of flight that a perfect view is worth, over one of no quality.
 #define QUALITY_SECONDS 3.0
 
+// Where flight times are only estimates, a visit that others wait for is allowed this share of the
+// time so far, and these seconds, beyond its expected time.
+#define ALLOWANCE_SHARE 0.03
+#define ALLOWANCE_SECONDS 3.0
+
 // The work of retiming a stop, and each hop that leads to it.
 #define WORK_STOP 30
 #define WORK_HOP 2
@@ -62,6 +67,14 @@ double tour_deadline(const Tour *tour, const Stop *stop)
 {
     double slack = stop->site->optional ? tour->flier->slack : 0;
     return least(stop->window.high, stop->due) - slack + stop->grace;
+}
+
+double tour_allowance(const Tour *tour, double time)
+{
+    const World *world = &tour->model->scenario->world;
+    if (tour->flier->slack == 0 && world->obstacles.count == 0 && world->traffic.count == 0)
+        return 0;
+    return ALLOWANCE_SECONDS + ALLOWANCE_SHARE * (time - tour->flier->vehicle->start.time);
 }
 
 static bool allows(const Stop *stop, int pass)

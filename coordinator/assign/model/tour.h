@@ -62,6 +62,9 @@ Stop tour_stop(Site *site, Interval window);
 /// The last arrival at a stop that keeps its own deadlines, with the slack.
 double tour_deadline(const Tour *tour, const Stop *stop);
 
+/// The seconds beyond its expected time to allow for a visit that other vehicles wait for.
+double tour_allowance(const Tour *tour, double time);
+
 /// Works out the times and chooses the passes, after a change to the stops. Returns `flyable`.
 bool tour_retime(Tour *tour);
 

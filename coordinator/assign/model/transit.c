@@ -47,8 +47,7 @@ static double level_length(Pose from, Pose to, double radius)
     return dubins_shortest(from, to, radius).length;
 }
 
-/// The length of the path that an aeroplane would fly to change its height or its pitch.
-static double climbing_length(Pose from, Pose to, Agility agility)
+bool transit_path(Pose from, Pose to, Agility agility, Path *path)
 {
     if (isnan(from.yaw))
         from.yaw = isnan(to.yaw) ? vec2_angle(vec3_xy(vec3_sub(to.position, from.position)))
@@ -57,10 +56,13 @@ static double climbing_length(Pose from, Pose to, Agility agility)
         to.yaw = airplane_arrival_yaw(from, to.position, agility);
     from.pitch = clamp(from.pitch, -agility.climb, agility.climb);
     to.pitch = clamp(to.pitch, -agility.climb, agility.climb);
+    return airplane_connect(from, to, agility, PROFILE_EVEN, path);
+}
 
+static double climbing_length(Pose from, Pose to, Agility agility)
+{
     Path path = {0};
-    double length =
-        airplane_connect(from, to, agility, PROFILE_EVEN, &path) ? path_length(&path) : INFINITY;
+    double length = transit_path(from, to, agility, &path) ? path_length(&path) : INFINITY;
     ARRAY_FREE(&path);
     return length;
 }

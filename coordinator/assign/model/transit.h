@@ -19,6 +19,9 @@ typedef struct Transit {
 /// The shortest transit, at any speeds. Either yaw may be NAN for free.
 Transit transit_between(const Envelope *envelope, Pose from, Pose to);
 
+/// Appends the path that an aeroplane would fly. Returns false if there is none.
+bool transit_path(Pose from, Pose to, Agility agility, Path *path);
+
 /// The seconds to allow for a transit.
 double transit_duration(const Envelope *envelope, const Transit *transit, Tempo tempo);
 

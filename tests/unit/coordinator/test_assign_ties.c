@@ -151,15 +151,34 @@ START_TEST(courses_are_refined_beyond_those_on_offer)
 }
 END_TEST
 
-START_TEST(a_course_is_left_free_beside_an_obstacle)
+START_TEST(a_course_is_left_free_behind_an_obstacle)
 {
     Assigned test = assigned_create(
         "search", FLAT "vehicles:\n"
-                       "- {id: u, start: {position: [0, 0, 0]}, speed: 10, turn_radius: 30}\n"
-                       "obstacles: [{id: mast, cylinder: {center: [100, 50], radius: 10}}]\n"
+                       "- {id: u, start: {position: [0, 0, 0]}, end: {position: [900, 0, 0]}, "
+                       "speed: 10, turn_radius: 30}\n"
+                       "obstacles: [{id: mast, cylinder: {center: [50, 0], radius: 10}}]\n"
                        "targets: [{id: a, position: [100, 0, 0]}]\n");
     assert_task(&test, 0, "a");
     ck_assert(!errand_of(&test, 0, 0)->chosen);
+    assigned_free(&test);
+}
+END_TEST
+
+START_TEST(a_target_cut_from_two_tours_is_placed_once)
+{
+    Assigned test = assigned_create(
+        "search",
+        "airspace: {floor: 40, ceiling: 120}\n"
+        "vehicles:\n"
+        "- {id: u, start: {position: [-900, 0, 60]}, " NIMBLE ", camera: {gimbal: true}}\n"
+        "- {id: v, start: {position: [900, 0, 60]}, " NIMBLE ", camera: {gimbal: true}}\n"
+        "targets:\n"
+        "- {id: a, position: [0, 0, 0], views: 2, sensing: {range: [40, 150]}}\n"
+        "- {id: b, position: [-800, 0, 0], decay: 0.01}\n"
+        "- {id: c, position: [800, 0, 0], decay: 0.01}\n");
+    assert_task(&test, 0, "ba");
+    assert_task(&test, 1, "ca");
     assigned_free(&test);
 }
 END_TEST
@@ -169,4 +188,4 @@ SUITE("assign_ties", a_route_fixes_the_targets_and_their_order,
       after_needs_no_window_on_one_vehicle_and_fails_with_its_leader,
       views_are_at_one_moment_from_sides_far_enough_apart,
       distance_shares_a_way_and_makespan_shares_the_work, courses_are_refined_beyond_those_on_offer,
-      a_course_is_left_free_beside_an_obstacle)
+      a_course_is_left_free_behind_an_obstacle, a_target_cut_from_two_tours_is_placed_once)
