@@ -83,6 +83,7 @@ START_TEST(bad_input_is_explained_and_writes_nothing)
         {{"run", SCENARIO, "--out", "out", "--planner", "psychic"}, "psychic"},
         {{"run", SCENARIO, "--out", "out", "--assigner", "psychic"}, "psychic"},
         {{"plan", SCENARIO, "--out", "out", "--set", "airspace.flor=1"}, "'floor'"},
+        {{"plan", SCENARIO, "--out", "out", "--time-limit", "0"}, "--time-limit 0"},
         {{"assign", SCENARIO, "--out", "out"}, "does not apply"},
         {{"check", SCENARIO, "out"}, "out"},
     };
@@ -181,6 +182,26 @@ START_TEST(assign_prints_visits_skips_and_score)
     trial_close(&trial);
 }
 
+START_TEST(exact_gives_a_bound_or_declines_and_writes_nothing)
+{
+    Trial trial = trial_open(ERRAND);
+    assert_skein(&trial, 0, "assign", SCENARIO, "--assigner", "exact");
+    ck_assert_double_eq(field_number(trial_parse(&trial, trial.output), "bound"), 7);
+
+    char *many = text_copy("targets=[");
+    for (int i = 0; i < 50; i++) {
+        char *more =
+            text_format("%s{id: t%d, position: [%d, 0, 0]}%c", many, i, 10 * i, i < 49 ? ',' : ']');
+        free(many);
+        many = more;
+    }
+    assert_skein(&trial, 2, "plan", SCENARIO, "--out", "out", "--assigner", "exact", "--set", many);
+    assert_says(trial.errors, "give it a --time-limit");
+    ck_assert_int_ne(access("out", F_OK), 0);
+    free(many);
+    trial_close(&trial);
+}
+
 START_TEST(check_counts_what_a_scenario_holds)
 {
     Trial trial = trial_open(ERRAND);
@@ -209,5 +230,5 @@ SUITE("command line", a_visit_too_early_gives_the_earliest_that_works,
       an_end_too_early_gives_the_earliest_that_works, bad_input_is_explained_and_writes_nothing,
       output_that_is_lost_is_a_failure, the_outcome_is_a_table_or_json_or_nothing,
       settings_change_the_mission, the_step_samples_one_and_the_same_flight,
-      assign_prints_visits_skips_and_score, check_counts_what_a_scenario_holds,
-      help_lists_commands_and_their_flags)
+      assign_prints_visits_skips_and_score, exact_gives_a_bound_or_declines_and_writes_nothing,
+      check_counts_what_a_scenario_holds, help_lists_commands_and_their_flags)

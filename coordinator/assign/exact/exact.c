@@ -6,7 +6,7 @@
 #include "coordinator/assign/model/place.h"
 
 // The work that a proof may take without a time limit, and that may then go to breaking ties.
-#define MOST_WORK 1e10
+#define MOST_WORK 5e9
 #define TIE_WORK 1e8
 
 // The work of a branch, and of each pair of its prospects.

@@ -11,30 +11,6 @@ typedef struct Census {
     double *longest; // s, for each target and then for the ends: the longest that leads there
 } Census;
 
-Span span_none(void)
-{
-    return (Span){{INFINITY, INFINITY, INFINITY}};
-}
-
-Span span_least(Span a, Span b)
-{
-    for (Measure measure = 0; measure < MEASURE_COUNT; measure++)
-        a.least[measure] = least(a.least[measure], b.least[measure]);
-    return a;
-}
-
-Span spans_of_hop(const Spans *spans, const Hop *hop)
-{
-    if (isinf(hop->gap))
-        return span_none();
-    bool by_length = spans->model->scenario->objective == OBJECTIVE_DISTANCE;
-    return (Span){{
-        [MEASURE_GAP] = hop->gap,
-        [MEASURE_STEP] = spans->hurried ? hop->gap : greatest(hop->gap, hop->cruising),
-        [MEASURE_COST] = by_length ? hop->length : hop->cruising,
-    }};
-}
-
 /// The span of a straight line, with the wind behind.
 static Span straight(const Spans *spans, const Chart *chart, const Site *from, const Site *to)
 {
@@ -42,8 +18,7 @@ static Span straight(const Spans *spans, const Chart *chart, const Site *from, c
     length = to->anywhere ? 0 : greatest(length, 0);
     double speed = chart->envelope->fastest + vec3_length(chart->envelope->wind);
     double seconds = from->stay + length / speed;
-    bool by_length = spans->model->scenario->objective == OBJECTIVE_DISTANCE;
-    return (Span){{seconds, seconds, by_length ? length : seconds}};
+    return (Span){{seconds, seconds, spans->by_length ? length : seconds}};
 }
 
 Span spans_between(const Spans *spans, const Chart *chart, const Site *from, const Site *to)
@@ -168,7 +143,10 @@ Spans spans_create(const Schedule *schedule)
 {
     FleetModel *model = schedule->model;
     const TargetArray *targets = &model->scenario->targets;
-    Spans spans = {.model = model, .hurried = true, .pointed = true};
+    Spans spans = {.model = model,
+                   .by_length = model->scenario->objective == OBJECTIVE_DISTANCE,
+                   .hurried = true,
+                   .pointed = true};
     for (int target = 0; target < targets->count; target++) {
         spans.tied |= targets->items[target].partners > 0 || targets->items[target].after.count > 0;
         for (int vehicle = 0; vehicle < model->fliers.count; vehicle++) {

@@ -20,10 +20,11 @@ typedef struct Span {
 
 typedef struct Spans {
     const FleetModel *model;
-    Span **tables; // for each chart: a row for each site, with a span to each; or NULL
-    bool tied;     // some target comes after another, or has several views
-    bool hurried;  // a deadline may make some visit sooner than it would be at cruise
-    bool pointed;  // no site has a choice of passes
+    Span **tables;  // for each chart: a row for each site, with a span to each; or NULL
+    bool by_length; // the cost is in metres
+    bool tied;      // some target comes after another, or has several views
+    bool hurried;   // a deadline may make some visit sooner than it would be at cruise
+    bool pointed;   // no site has a choice of passes
 } Spans;
 
 /// The spans of a schedule's model. If there are few targets, it measures every link.
@@ -35,11 +36,28 @@ void spans_free(Spans *spans);
 /// The span between two sites of a chart that have passes.
 Span spans_between(const Spans *spans, const Chart *chart, const Site *from, const Site *to);
 
-/// The span of one hop.
-Span spans_of_hop(const Spans *spans, const Hop *hop);
+/// The span of what cannot be flown.
+static inline Span span_none(void)
+{
+    return (Span){{INFINITY, INFINITY, INFINITY}};
+}
 
 /// The lesser of two spans in each measure.
-Span span_least(Span a, Span b);
+static inline Span span_least(Span a, Span b)
+{
+    return (Span){{least(a.least[MEASURE_GAP], b.least[MEASURE_GAP]),
+                   least(a.least[MEASURE_STEP], b.least[MEASURE_STEP]),
+                   least(a.least[MEASURE_COST], b.least[MEASURE_COST])}};
+}
 
-/// The span of what cannot be flown.
-Span span_none(void);
+/// The span of one hop.
+static inline Span spans_of_hop(const Spans *spans, const Hop *hop)
+{
+    if (isinf(hop->gap))
+        return span_none();
+    return (Span){{
+        [MEASURE_GAP] = hop->gap,
+        [MEASURE_STEP] = spans->hurried ? hop->gap : greatest(hop->gap, hop->cruising),
+        [MEASURE_COST] = spans->by_length ? hop->length : hop->cruising,
+    }};
+}

@@ -21,8 +21,8 @@ static Span advance(const Spans *spans, const Tour *tour, const Stop *stop, Span
     Span best = span_none();
     for (int pass = 0; pass < columns; pass++) {
         Span total = span_none();
-        for (int row = 0; row < rows && isfinite(tour->labels.items[stop->labels + pass].soonest);
-             row++) {
+        bool reached = isfinite(tour->labels.items[stop->labels + pass].soonest);
+        for (int row = 0; reached && row < rows; row++) {
             Span span = spans_of_hop(spans, &stop->link->hops[row * columns + pass]);
             span.least[MEASURE_STEP] += before[row].least[MEASURE_STEP];
             span.least[MEASURE_COST] += before[row].least[MEASURE_COST];
@@ -59,7 +59,6 @@ static bool open_front(Vista *vista, const Tour *tour)
 
 bool vista_review(Vista *vista, const Schedule *schedule, int first_open)
 {
-    bool by_length = schedule->model->scenario->objective == OBJECTIVE_DISTANCE;
     vista->past = (Merit){.required = schedule->required, .visited = schedule->visited};
     vista->spent = 0;
     vista->fronts.count = 0;
@@ -71,7 +70,7 @@ bool vista_review(Vista *vista, const Schedule *schedule, int first_open)
         if (vehicle < first_open) {
             vista->past.benefit += tour->benefit;
             vista->past.makespan = greatest(vista->past.makespan, ARRAY_LAST(&tour->stops).time);
-            vista->spent += by_length ? tour->length : tour->flight;
+            vista->spent += vista->spans->by_length ? tour->length : tour->flight;
         } else if (!open_front(vista, tour)) {
             return false;
         }
