@@ -91,6 +91,23 @@ START_TEST(the_inspection_is_flown_with_all_of_its_targets)
     trial_close(&trial);
 }
 
+START_TEST(a_hovering_camera_stays_aimed_through_a_change_of_plan)
+{
+    Trial trial = trial_open(
+        "vehicles:\n"
+        "  - {id: a, start: {position: [0, 0, 50]}, speed: {min: 0, cruise: 8, max: 14},\n"
+        "     turn_radius: 0, camera: {tilt: 30}, end: {position: [0, -90, 50]}}\n"
+        "targets: [{id: t, position: [150, 0, 0], dwell: 20, at: 20, sensing: {range: [30, "
+        "120]}}]\n"
+        "simulation: {events: [{at: 30, add_target: {id: new, position: [90, -90, 0]}}]}\n");
+    assert_skein(&trial, 0, "run", SCENARIO, "--out", "out");
+    const json_t *summary = trial_load(&trial, SUMMARY);
+    ck_assert_double_eq_tol(time_of(summary, "t"), 20, ON_TIME);
+    ck_assert_double_gt(time_of(summary, "new"), 40);
+    trial_close(&trial);
+}
+
 SUITE("sensing missions", the_three_orders_keep_their_times,
       two_views_are_taken_at_once_from_different_sides,
-      the_inspection_is_flown_with_all_of_its_targets)
+      the_inspection_is_flown_with_all_of_its_targets,
+      a_hovering_camera_stays_aimed_through_a_change_of_plan)

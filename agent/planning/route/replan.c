@@ -56,13 +56,24 @@ static double dwelt_until(const Replan *replan, const Visit *visit)
     return visit->time + replan->request.targets->items[visit->target].dwell;
 }
 
+// When the part of the old plan that is kept starts. A multirotor in the middle of a pass keeps all
+// of that pass, since it faces the way that it came.
+static double kept_from(const Replan *replan)
+{
+    ARRAY_EACH (const Visit, visit, &replan->flying->visits)
+        if (replan->request.envelope.hovers && visit->pass.low < replan->now &&
+            replan->now < visit->pass.high)
+            return visit->pass.low;
+    return replan->now;
+}
+
 // Starts a plan as the old one, from now until a time, with the visits that are whole by then and
 // not yet behind the vehicle. Returns the state at that time.
 static Departure follow_until(const Replan *replan, double time, Plan *plan)
 {
     const Plan *flying = replan->flying;
     plan_free(plan);
-    trajectory_part(&flying->trajectory, replan->now, time, &plan->trajectory);
+    trajectory_part(&flying->trajectory, kept_from(replan), time, &plan->trajectory);
     plan->since = flying->since;
     ARRAY_EACH (const Visit, visit, &flying->visits) {
         if (visit->pass.high <= replan->now) {
