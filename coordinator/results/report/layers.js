@@ -16,7 +16,7 @@ const INKS = {
   skipped: "#8794a7",
   search: "#4f9d86",
   seen: "#15332f",
-  missed: "#b8404f",
+  missed: "#7d2f3d",
   text: "#dfe7f2",
 };
 
