@@ -141,12 +141,11 @@ void vista_survey(Vista *vista, const Schedule *schedule)
         ARRAY_PUSH(&vista->prospects,
                    (Prospect){target, span_none(), INFINITY, 0, INFINITY, INFINITY});
 
-    const Chart *chart = NULL;
+    // Fronts of one kind in a row share their nearest targets.
     ARRAY_EACH (Front, front, &vista->fronts) {
-        if (front->tour->flier->chart != chart) {
-            chart = front->tour->flier->chart;
+        const Chart *chart = front->tour->flier->chart;
+        if (front == vista->fronts.items || front[-1].tour->flier->chart != chart)
             find_nearest(vista, schedule, chart);
-        }
         for (int target = 0; target < targets->count; target++)
             if (schedule->owners.items[target] < 0)
                 offer(vista, front, target, &vista->prospects.items[target]);
