@@ -30,7 +30,9 @@
 // A picture takes seconds, and a missed one is no danger, so the sway holds fewer sigmas than the
 // margins do.
 #define SWAY_SIGMAS 3.0
-#define SWAY_QUICKNESS 1.3 // rate over angle, in velocity gains; fitted to simulated flights
+#define NOSE_SHARE                                                                                 \
+    0.2 // of an aeroplane's rate of roll, in yaw and pitch; fitted to simulated flights
+#define SWAY_QUICKNESS 1.3 // rate over angle, in velocity gains; likewise
 
 /// A derivation in progress.
 typedef struct Draft {
@@ -244,9 +246,13 @@ static void choose_sway(Draft *draft)
     double gust = conditions->gust / sqrt(1 + gain * GUST_TIME);
     double push = gain * hypot(gust, VELOCITY_NOISE * conditions->position_sigma);
     double lean = SWAY_SIGMAS * push / GRAVITY;
+    Sway leaning = {atan(lean), SWAY_QUICKNESS * gain * lean};
+
+    // A multirotor leans any way. An aeroplane leans only to the side, and its nose swings less.
     double drift = conditions->wind_error + SWAY_SIGMAS * conditions->gust;
-    envelope->sway = hypot(atan(lean), envelope->hovers ? 0 : atan(drift / envelope->cruise));
-    envelope->sway_rate = SWAY_QUICKNESS * gain * lean;
+    Sway swinging = {atan(drift / envelope->cruise), NOSE_SHARE * leaning.rate};
+    envelope->sway = envelope->hovers ? leaning : swinging;
+    envelope->rocking = envelope->hovers ? (Sway){0} : leaning;
 }
 
 static Draft draft_make(const Performance *performance, const Conditions *conditions)

@@ -19,6 +19,12 @@ typedef struct Conditions {
     double drift;          // s over which navigation errors are correlated; 0 if they are not
 } Conditions;
 
+/// How far a vehicle's attitude may differ from that of a steady plan.
+typedef struct Sway {
+    double angle; // rad
+    double rate;  // rad/s
+} Sway;
+
 typedef struct Envelope {
     Vec3 wind;                       // m/s, the wind to plan for
     double slowest, cruise, fastest; // m/s through the air
@@ -28,8 +34,8 @@ typedef struct Envelope {
     bool hovers;     // it can stop, and must at a corner unless its acceleration is infinite
     double margin;   // m that the vehicle may stray from its plan, in any direction
     double vertical_margin; // m that it may stray up or down; at most `margin`
-    double sway;            // rad by which its attitude may differ from that of a steady plan
-    double sway_rate;       // rad/s at which it may rock
+    Sway sway;              // in any direction
+    Sway rocking;           // in roll, besides
     Steering steering;      // the guidance under which those margins hold
 } Envelope;
 

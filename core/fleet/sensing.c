@@ -153,6 +153,19 @@ static Glimpse judge_camera(const Watch *watch, const Camera *camera, Vantage va
         return place;
     Glimpse image = judge_image(watch, camera, vantage, sight);
     image.quality *= place.quality;
+    if (watch->roll == 0 && watch->roll_rate == 0)
+        return image;
+
+    // Rolling moves the target across the image, and the less the nearer it is to the nose.
+    Vec3 nose = vec3_from_angles(vantage.attitude.yaw, vantage.attitude.pitch);
+    for (int side = -1; side <= 1 && image.flaw == FLAW_NONE; side += 2) {
+        Vantage rolled = vantage;
+        rolled.attitude.roll += side * watch->roll;
+        rolled.spin = vec3_add_scaled(vantage.spin, side * watch->roll_rate, nose);
+        Glimpse worst = judge_image(watch, camera, rolled, sight);
+        if (worst.flaw != FLAW_NONE)
+            return worst;
+    }
     return image;
 }
 

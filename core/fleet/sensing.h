@@ -30,6 +30,8 @@ typedef struct Watch {
     const World *world;  // its permanent obstacles block sight; may be NULL
     ObstacleArray extra; // so do these, if they are permanent; borrowed
     Room room;
+    double roll;      // rad to either side, as more room
+    double roll_rate; // rad/s, likewise
 } Watch;
 
 /// The conditions, in the order in which they are tested.

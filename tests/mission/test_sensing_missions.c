@@ -97,13 +97,13 @@ START_TEST(a_hovering_camera_stays_aimed_through_a_change_of_plan)
         "vehicles:\n"
         "  - {id: a, start: {position: [0, 0, 50]}, speed: {min: 0, cruise: 8, max: 14},\n"
         "     turn_radius: 0, camera: {tilt: 30}, end: {position: [0, -90, 50]}}\n"
-        "targets: [{id: t, position: [150, 0, 0], dwell: 20, at: 20, sensing: {range: [30, "
+        "targets: [{id: t, position: [150, 0, 0], dwell: 20, at: 25, sensing: {range: [30, "
         "120]}}]\n"
         "simulation: {events: [{at: 30, add_target: {id: new, position: [90, -90, 0]}}]}\n");
     assert_skein(&trial, 0, "run", SCENARIO, "--out", "out");
     const json_t *summary = trial_load(&trial, SUMMARY);
-    ck_assert_double_eq_tol(time_of(summary, "t"), 20, ON_TIME);
-    ck_assert_double_gt(time_of(summary, "new"), 40);
+    ck_assert_double_eq_tol(time_of(summary, "t"), 25, ON_TIME);
+    ck_assert_double_gt(time_of(summary, "new"), 45);
     trial_close(&trial);
 }
 

@@ -149,7 +149,7 @@ static void list_stations(Viewing *viewing, const Manner *manner, StationArray *
 // Lists the flybys whose middles are in view, if nothing is in the way.
 static void list_flybys(Viewing *viewing, const Manner *manner, FlybyArray *flybys)
 {
-    Watch open = {viewing->watch.target, viewing->watch.cameras, .room = viewing->watch.room};
+    Watch open = viewing_in_the_open(viewing);
     StationArray stations = {0};
     list_stations(viewing, manner, &stations);
     ARRAY_EACH (const Vec3, station, &stations) {

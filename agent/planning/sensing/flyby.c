@@ -16,6 +16,14 @@ typedef struct Guard {
     double before, after; // s
 } Guard;
 
+Watch viewing_in_the_open(const Viewing *viewing)
+{
+    Watch watch = viewing->watch;
+    watch.world = NULL;
+    watch.extra = (ObstacleArray){0};
+    return watch;
+}
+
 void viewing_refuse(Viewing *viewing, Flaw flaw)
 {
     if (flaw > viewing->refusal.flaw)
@@ -97,7 +105,7 @@ static bool stays_in_view(Viewing *viewing, const Flyby *flyby, Interval part, d
     double stride = steps > 0 ? length / steps : 0;
 
     // Leave room for what happens between two steps. Start with the ends, which fail most often.
-    Watch watch = {viewing->watch.target, viewing->watch.cameras, .room = viewing->watch.room};
+    Watch watch = viewing_in_the_open(viewing);
     watch.room.position += square(stride) * bending / 4;
     *quality = 0;
     for (int i = 0; i <= steps; i++) {

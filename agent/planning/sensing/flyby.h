@@ -30,6 +30,9 @@ typedef struct Viewing {
     Refusal refusal; // so far
 } Viewing;
 
+/// The viewing's watch, as if nothing were in the way.
+Watch viewing_in_the_open(const Viewing *viewing);
+
 /// Notes that a condition has failed.
 void viewing_refuse(Viewing *viewing, Flaw flaw);
 

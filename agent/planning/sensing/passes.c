@@ -28,11 +28,14 @@ typedef struct Caution {
 static const Caution CAUTIONS[] = {
     {1, 1, 1, 1}, {0.35, 1, 1, SIDES / 2}, {0.25, 0.7, 0.8, 1}, {0.2, 0.4, 0.7, 1}};
 
-static Room room_of(const Envelope *envelope, Caution caution)
+static void leave_room(Viewing *viewing, Caution caution)
 {
-    return (Room){ROW_POSITION + caution.margin * envelope->margin,
-                  ROW_ATTITUDE + caution.sway * envelope->sway,
-                  ROW_SPIN + caution.sway_rate * envelope->sway_rate};
+    const Envelope *envelope = viewing->viewer.envelope;
+    viewing->watch.room = (Room){ROW_POSITION + caution.margin * envelope->margin,
+                                 ROW_ATTITUDE + caution.sway * envelope->sway.angle,
+                                 ROW_SPIN + caution.sway_rate * envelope->sway.rate};
+    viewing->watch.roll = caution.sway * envelope->rocking.angle;
+    viewing->watch.roll_rate = caution.sway_rate * envelope->rocking.rate;
 }
 
 // Inserts a pass in order of quality, unless it is a hover that is there already.
@@ -69,7 +72,7 @@ static void search(Viewing *viewing, PassArray *passes)
     const Envelope *envelope = viewing->viewer.envelope;
     int cautions = envelope->margin > 0 ? COUNT_OF(CAUTIONS) : 1;
     for (int i = 0; i < cautions && passes->count < CAUTIONS[i].wanted; i++) {
-        viewing->watch.room = room_of(envelope, CAUTIONS[i]);
+        leave_room(viewing, CAUTIONS[i]);
         search_sides(viewing, 1, passes);
     }
     bool one_will_do = envelope->hovers && !viewing->watch.target->sensing.present;

@@ -42,8 +42,10 @@ bool chart_suits(const Chart *chart, const Vehicle *vehicle, const Envelope *env
            own->acceleration == envelope->acceleration && own->hovers == envelope->hovers &&
            own->agility.radius == envelope->agility.radius &&
            own->agility.climb == envelope->agility.climb && own->margin == envelope->margin &&
-           own->vertical_margin == envelope->vertical_margin && own->sway == envelope->sway &&
-           own->sway_rate == envelope->sway_rate;
+           own->vertical_margin == envelope->vertical_margin &&
+           own->sway.angle == envelope->sway.angle && own->sway.rate == envelope->sway.rate &&
+           own->rocking.angle == envelope->rocking.angle &&
+           own->rocking.rate == envelope->rocking.rate;
 }
 
 Chart chart_create(const Scenario *scenario, const Vehicle *vehicle, const Envelope *envelope,

@@ -205,9 +205,17 @@ START_TEST(a_pass_leaves_room_for_errors)
     scene.conditions = (Conditions){.forecast = {3, 0, 0}, .gust = 0.5, .position_sigma = 0.5};
     assert_offers(&scene, 8);
     ARRAY_EACH (const Pass, pass, &scene.passes) {
-        assert_visits(&scene, pass, (Room){scene.envelope.margin, scene.envelope.sway, 0});
+        assert_visits(&scene, pass, (Room){scene.envelope.margin, scene.envelope.sway.angle, 0});
         ck_assert_double_gt(pass->lead, 1.5);
     }
+
+    // Gusts roll an aeroplane, which blurs a view straight down more than one ahead.
+    scene.conditions.gust = 1;
+    scene.target.sensing.image_speed = 0.55;
+    assert_offers(&scene, 4);
+    scene.camera.tilt = PI / 2;
+    ck_assert(!generate(&scene));
+    assert_says(scene.error.message, "image speed");
     scene_free(&scene);
 }
 END_TEST
