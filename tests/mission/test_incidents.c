@@ -85,11 +85,11 @@ START_TEST(a_lost_vehicle_leaves_its_targets_to_another)
 START_TEST(a_lost_vehicle_frees_its_airspace)
 {
     // The target is where and when `middle` would have been.
+    const char *events = "simulation.events=[{at: 1, lose: middle}, {at: 2, add_target: "
+                         "{id: late, position: [1000, 300, 0], at: 50, required: true}}]";
     Trial trial = trial_open(LANES);
     assert_skein(&trial, 0, "run", SCENARIO, "--out", "out", "--set",
-                 "airspace={floor: 80, ceiling: 80}", "--set",
-                 "simulation.events=[{at: 1, lose: middle}, {at: 2, add_target: "
-                 "{id: late, position: [1000, 300, 0], at: 50, required: true}}]");
+                 "airspace={floor: 80, ceiling: 80}", "--set", events);
     trial_close(&trial);
 }
 

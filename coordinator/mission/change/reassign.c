@@ -102,9 +102,9 @@ bool reassign_turn(Mission *mission, Error *error)
     offers_make(mission);
     for (int vehicle = 0; vehicle < count; vehicle++)
         if (mission->members[vehicle].offered)
-            ARRAY_PUSH(
-                &mission->roster.mail,
-                (Mail){vehicle,
-                       {MESSAGE_ASSIGNMENT, .assignment = {mission->members[vehicle].offer}}});
+            ARRAY_PUSH(&mission->roster.mail,
+                       (Mail){vehicle,
+                              {MESSAGE_ASSIGNMENT,
+                               .assignment = {.task = mission->members[vehicle].offer}}});
     return mission_post(mission, &mission->roster.mail, error);
 }
