@@ -2,7 +2,7 @@
 
 #include "coordinator/assign/model/link.h"
 
-// The chance that a position is overlooked, as in Christiaens and Vanden Berghe (2020).
+// The chance that a position is overlooked, so that the second best is sometimes tried.
 #define BLINK_CHANCE 0.01
 
 // The benefit that a second of flight is worth at the least, so that it breaks ties.

@@ -6,7 +6,7 @@
 // Without a time limit, the work is this times a power of the number of targets, up to a most.
 #define WORK_FACTOR 4e5
 #define WORK_POWER 1.4
-#define MOST_WORK 7e9
+#define MOST_WORK 5e9
 
 // The work of a step, apart from what its bids and tours are charged.
 #define WORK_STEP 1000
@@ -15,9 +15,15 @@
 #define FIRST_HEAT 1.2
 #define LAST_HEAT 0.08
 
+// With more visits than this, it is cooler in proportion: there is no time to undo a deep melt.
+#define MANY_VISITS 100.0
+
+// The last share of the search, over which the temperature falls to nothing.
+#define QUENCH_SHARE 0.15
+
 // Under `benefit`, the flight of a usual hop counts for this many times the temperature. That
 // steers towards short tours, which have room for more.
-#define FLIGHT_WEIGHT 1.0
+#define FLIGHT_WEIGHT 0.4
 
 // The most flight that a second of waiting counts as, in a bid.
 #define MOST_IMPATIENCE 0.5
@@ -161,6 +167,14 @@ static void step(Annealing *search)
     search->model->budget.work += WORK_STEP + search->candidate.owners.count;
 }
 
+/// The temperature when a share of the search is done.
+static double find_temperature(const Annealing *search, double progress)
+{
+    double heat = FIRST_HEAT * pow(LAST_HEAT / FIRST_HEAT, progress);
+    double size = greatest(search->best_merit.visited / MANY_VISITS, 1);
+    return search->worth * heat / size * least((1 - progress) / QUENCH_SHARE, 1);
+}
+
 static void anneal(Annealing *search)
 {
     Budget *budget = &search->model->budget;
@@ -168,8 +182,7 @@ static void anneal(Annealing *search)
         budget->work + least(WORK_FACTOR * pow(search->hopeful.count, WORK_POWER), MOST_WORK);
     double first = budget_used(budget, most_work);
     for (double used = first; used < 1; used = budget_used(budget, most_work)) {
-        double progress = (used - first) / (1 - first);
-        search->temperature = search->worth * FIRST_HEAT * pow(LAST_HEAT / FIRST_HEAT, progress);
+        search->temperature = find_temperature(search, (used - first) / (1 - first));
         step(search);
     }
 }

@@ -1,7 +1,7 @@
 #include "coordinator/assign/search/recreate.h"
 
 // The chances that the ranking is by value for time, or else by value; otherwise it is at random.
-#define RATIO_CHANCE 0.8
+#define RATIO_CHANCE 0.5
 #define VALUE_CHANCE 0.5
 
 // The most by which chance may scale down a target's claim to go first.
@@ -17,7 +17,7 @@
 #define LEAST_SHARE 0.2
 
 // The waiting targets that may fail in a row before the tours are taken to be full.
-#define PATIENCE 12
+#define PATIENCE 20
 
 // The work of one turn in the queue.
 #define WORK_TURN 60
@@ -52,8 +52,9 @@ static void draw_ranking(Round *round, Random *random)
 }
 
 /// A lot's claim to go first as the tours now stand; negative if it is out of the running.
-static double find_claim(const Round *round, const Lot *lot)
+static double find_claim(const Round *round, Lot *lot)
 {
+    lot->visited = round->schedule->visited;
     round->schedule->model->budget.work += WORK_TURN;
     if (lot->roams && !round->by_cost)
         return lot->weight;
@@ -91,13 +92,14 @@ static void place_lots(Round *round)
     Recreation *room = round->room;
     int failures = 0;
     while (room->queue.count > 0) {
-        int index = heap_pop(&room->queue).value;
-        const Lot *lot = &room->lots.items[index];
+        HeapEntry entry = heap_pop(&room->queue);
+        Lot *lot = &room->lots.items[entry.value];
         if (failures > PATIENCE && !lot->roams)
             continue;
-        double claim = find_claim(round, lot);
+        bool stale = round->by_cost && lot->visited != round->schedule->visited;
+        double claim = stale ? find_claim(round, lot) : -entry.key;
         if (claim >= 0 && room->queue.count > 0 && -claim > room->queue.items[0].key) {
-            heap_push(&room->queue, -claim, index);
+            heap_push(&room->queue, -claim, entry.value);
             continue;
         }
 

@@ -11,6 +11,7 @@ typedef struct Lot {
     int target;
     bool roams;    // it may go to any tour, not only to one that was opened up
     double weight; // its claim to go first, before its cost is counted
+    int visited;   // the targets that were placed when its claim was made
 } Lot;
 
 /// Room to work in. Zeroed, it is ready.

@@ -1,5 +1,4 @@
-// Ruin: takes strings of consecutive visits off the tours that pass near one target (Christiaens
-// and Vanden Berghe 2020).
+// Ruin: takes strings of consecutive visits off the tours that pass near one target.
 #pragma once
 
 #include "coordinator/assign/model/schedule.h"
