@@ -138,9 +138,9 @@ bool passes_generate(Viewer viewer, const Target *target, PassArray *passes, Err
     if (target->sensing.present && viewer.vehicle->cameras.count == 0)
         return FAIL(error, "it has no camera");
 
-    Viewing viewing = {
-        .viewer = viewer,
-        .watch = {target, &viewer.vehicle->cameras, viewer.space->world, viewer.space->extra}};
+    Viewing viewing = {.viewer = viewer,
+                       .watch = {target, &viewer.vehicle->cameras, viewer.space->world,
+                                 .extra = viewer.space->extra}};
     PassArray found = {0};
     search(&viewing, &found);
 
