@@ -7,6 +7,11 @@
 
 #define MOST_ITERATIONS 60
 
+// The function has jumped if, with the bracket down to this fraction of the first, its value is
+// still that fraction of its first span. A square root at its steepest does better.
+#define NARROW_BRACKET 1e-4
+#define WIDE_VALUE 0.02
+
 // Watches the solver's calls, as it offers no way to stop on the function's value.
 typedef struct Watch {
     RootFunction *function;
@@ -44,8 +49,13 @@ bool root_find(RootFunction *function, void *context, double low, double high, d
             abort(); // out of memory
         gsl_function wrapped = {watched, &watch};
         int status = gsl_root_fsolver_set(solver, &wrapped, low, high);
-        for (int i = 0; i < MOST_ITERATIONS && status == GSL_SUCCESS && !settled(&watch); i++)
+        for (int i = 0; i < MOST_ITERATIONS && status == GSL_SUCCESS && !settled(&watch); i++) {
             status = gsl_root_fsolver_iterate(solver);
+            double bracket = gsl_root_fsolver_x_upper(solver) - gsl_root_fsolver_x_lower(solver);
+            if (bracket < NARROW_BRACKET * (high - low) &&
+                fabs(watch.value) > WIDE_VALUE * fabs(at_high - at_low))
+                break;
+        }
         gsl_root_fsolver_free(solver);
     }
     *root = watch.x;
