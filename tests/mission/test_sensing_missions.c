@@ -81,6 +81,14 @@ START_TEST(two_views_are_taken_at_once_from_different_sides)
     trial_close(&trial);
 }
 
+START_TEST(two_views_are_flown_by_passes_that_can_be_reached_on_time)
+{
+    // In flight the turns are wider, and the nearest passes are too close to use up ten seconds.
+    Trial trial = trial_open("");
+    ck_assert_double_eq(field_number(complete(&trial, "run", PAPER("two_views"), "1"), "score"), 1);
+    trial_close(&trial);
+}
+
 START_TEST(the_inspection_is_flown_with_all_of_its_targets)
 {
     Trial trial = trial_open("");
@@ -109,5 +117,6 @@ START_TEST(a_hovering_camera_stays_aimed_through_a_change_of_plan)
 
 SUITE("sensing missions", the_three_orders_keep_their_times,
       two_views_are_taken_at_once_from_different_sides,
+      two_views_are_flown_by_passes_that_can_be_reached_on_time,
       the_inspection_is_flown_with_all_of_its_targets,
       a_hovering_camera_stays_aimed_through_a_change_of_plan)

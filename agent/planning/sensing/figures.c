@@ -5,11 +5,12 @@
 
 #define GOOD_QUALITY 0.2 // below which the other figures are tried too
 #define CLIMB_SCALE 80.0 // m from the vehicle's own altitude at which a flyby's merit is halved
+#define TIER_SCALE 10.0  // m from its tier, likewise
 #define CROWDED 0.1      // of its merit that a flyby keeps if it leaves no room for other views
 #define WIDER 1.02       // than the tightest turn, so that rounding never makes an arc too tight
 #define LEAST_RADIUS 2.0 // m, of an arc, for a vehicle that can turn more tightly still
 #define SIDEWAYS 0.1     // of a camera's axis, to the side, for it to be of use in an orbit
-#define TIERS 3          // altitudes over a plain target, for several vehicles at once
+#define TIERS 3          // altitudes, for several vehicles at once
 
 typedef enum Figure {
     FIGURE_HOVER,
@@ -79,21 +80,23 @@ static bool shape(const Viewing *viewing, const Manner *manner, Vec3 station, Fl
     return true;
 }
 
-// The altitude to prefer: the vehicle's own, or one of several where vehicles must stack up.
+// The altitude to prefer: the vehicle's own, or one of several, so that vehicles that meet at the
+// target can cross over each other.
 static double wanted_altitude(const Viewing *viewing, Side side)
 {
     const Space *space = viewing->viewer.space;
     const Target *target = viewing->watch.target;
     double own = viewing->viewer.vehicle->start.pose.position.z;
-    if (target->sensing.present || target->partners == 0)
+    if (target->partners == 0)
         return own;
 
     Separation rule = space->world->airspace.separation;
     double step = WIDER * (rule.layered ? rule.vertical : rule.horizontal) + 2 * space->margin;
     int tiers = target->partners < TIERS ? TIERS : target->partners + 1;
-    double lowest =
-        greatest(least(own, space->altitudes.high - (tiers - 1) * step), space->altitudes.low);
-    return lowest + side.index % tiers * step;
+    double lowest = greatest(least(own - step, space->altitudes.high - (tiers - 1) * step),
+                             space->altitudes.low);
+    int tier = side.index / 2 % tiers;
+    return lowest + step * tier;
 }
 
 // Whether vehicles spread evenly round the target, as far off as this, would be too close together.
@@ -111,7 +114,8 @@ static double merit_of(const Viewing *viewing, Side side, Vec3 place, double qua
 {
     const Target *target = viewing->watch.target;
     double distance = vec2_distance(vec3_xy(place), vec3_xy(target->position));
-    double merit = quality / (1 + square((place.z - wanted_altitude(viewing, side)) / CLIMB_SCALE));
+    double scale = target->partners > 0 ? TIER_SCALE : CLIMB_SCALE;
+    double merit = quality / (1 + square((place.z - wanted_altitude(viewing, side)) / scale));
     if (!target->sensing.present)
         return merit * (target->view_angle > 0 ? distance : 2 * target->radius - distance);
     if (target->partners > 0 &&

@@ -7,9 +7,10 @@
 #include "core/base/angle.h"
 
 #define SIDES 12
-#define FEW_PASSES 4   // below which it is worth searching more finely
-#define FINE 2         // times as closely
-#define SAME_PLACE 0.5 // m within which two hovers that face any way are one
+#define MEETING_SIDES 36 // for several views, which must all fit one moment and each other
+#define FEW_PASSES 4     // below which it is worth searching more finely
+#define FINE 2           // times as closely
+#define SAME_PLACE 0.5   // m within which two hovers that face any way are one
 
 // Even an exact plan is judged from rows, which cut its curves.
 #define ROW_POSITION 0.03         // m
@@ -57,9 +58,10 @@ static void search_sides(Viewing *viewing, int fineness, PassArray *passes)
 {
     viewing->fineness = fineness;
     Interval bearings = stations_bearings(viewing->watch.target);
-    double step = (bearings.high - bearings.low) / SIDES;
+    int sides = viewing->watch.target->partners > 0 ? MEETING_SIDES : SIDES;
+    double step = (bearings.high - bearings.low) / sides;
     double offset = fineness > 1 ? 0.5 : 1;
-    for (int i = 0; i < SIDES; i++) {
+    for (int i = 0; i < sides; i++) {
         Pass pass;
         if (figures_best(viewing, (Side){bearings.low + (i + offset) * step, i}, &pass))
             insert(passes, pass);

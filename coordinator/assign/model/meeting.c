@@ -1,5 +1,7 @@
 #include "coordinator/assign/model/meeting.h"
 
+#include "agent/planning/route/route.h"
+#include "agent/planning/timing/refit.h"
 #include "core/base/angle.h"
 
 // The angle to spare between two lines of sight, in a plan and in flight.
@@ -15,6 +17,9 @@
 #define MOST_COMPARISONS 20000
 #define WORK_COMPARISON 100
 
+// Set beside the bits of the passes, once those are worked out.
+#define UNTIMELY_KNOWN (UINT64_C(1) << MOST_PASSES)
+
 typedef struct Seating {
     const Schedule *schedule;
     int target;
@@ -24,6 +29,33 @@ typedef struct Seating {
     int comparisons;
 } Seating;
 
+/// The passes, as bits, that are so close to a vehicle's start that no flight lasts until the
+/// target's time. An agent cannot trade its pass at a meeting for another, so they are not offered.
+static uint64_t untimely_passes(const Tour *tour, const Site *site)
+{
+    uint64_t *bits = &tour->flier->untimely[site->index];
+    const Vehicle *vehicle = tour->flier->vehicle;
+    if (*bits || !site->timed || isnan(vehicle->start.pose.yaw))
+        return *bits;
+
+    *bits = UNTIMELY_KNOWN;
+    RouteRequest request =
+        route_request(vehicle, tour->flier->chart->envelope, &tour->model->scenario->world);
+    Leg leg = route_leg(&request, (Departure){vehicle->start.pose, vehicle->start.time, NAN});
+    for (int i = 0; i < site->passes.count; i++) {
+        const Pass *pass = &site->passes.items[i];
+        leg.window.low = site->target->opens - pass->lead;
+        leg.final_airspeed = pass->airspeed;
+        Setback setback;
+        if (!isnan(pass->entry.yaw) &&
+            refit_gap(&leg, pace_of_leg(&leg, leg.airspeed), leg.from.pose, pass->entry,
+                      &setback) &&
+            setback.earliest > site->target->closes - pass->lead)
+            *bits |= UINT64_C(1) << i;
+    }
+    return *bits;
+}
+
 static void gather_offers(Seating *seating, int vehicle, Interval window, bool appends)
 {
     const Tour *tour = &seating->schedule->tours.items[vehicle];
@@ -31,6 +63,7 @@ static void gather_offers(Seating *seating, int vehicle, Interval window, bool a
     if (!site)
         return;
     Stop visit = tour_stop(site, window);
+    uint64_t untimely = untimely_passes(tour, site);
     double slack = site->optional ? tour->flier->slack : 0;
     for (int position = appends ? tour->stops.count - 1 : 1; position < tour->stops.count;
          position++) {
@@ -47,7 +80,7 @@ static void gather_offers(Seating *seating, int vehicle, Interval window, bool a
             seat.times.high = least(window.high, next->latest - fit.out);
             seat.expected = next[-1].time + fit.in * tour->flier->pace;
             seat.expected += tour_allowance(tour, seat.expected);
-            if (seat.times.low <= seat.times.high + TOUR_TOLERANCE)
+            if (seat.times.low <= seat.times.high + TOUR_TOLERANCE && !(untimely >> pass & 1))
                 ARRAY_PUSH(&seating->offers, seat);
         }
     }

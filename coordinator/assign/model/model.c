@@ -50,6 +50,7 @@ static void rank_targets(FleetModel *model)
 
     ARRAY_EACH (Flier, flier, &model->fliers) {
         flier->ranks = memory_allocate(targets->count, sizeof *flier->ranks);
+        flier->untimely = memory_allocate(targets->count, sizeof *flier->untimely);
         for (int target = 0; target < targets->count; target++)
             if (flier->vehicle->routed || routes[target] > targets->items[target].partners)
                 flier->ranks[target] = RANK_BARRED;
@@ -95,8 +96,10 @@ void model_destroy(FleetModel *model)
     ARRAY_EACH (Chart, chart, &model->charts)
         chart_destroy(chart);
     ARRAY_FREE(&model->charts);
-    ARRAY_EACH (Flier, flier, &model->fliers)
+    ARRAY_EACH (Flier, flier, &model->fliers) {
         free(flier->ranks);
+        free(flier->untimely);
+    }
     ARRAY_FREE(&model->fliers);
     for (int target = 0; target < model->scenario->targets.count; target++)
         ARRAY_FREE(&model->followers[target]);

@@ -13,9 +13,10 @@ typedef struct Flier {
     const Vehicle *vehicle;
     Chart *chart;
     Site *start, *end;
-    double slack; // s that it keeps before the deadline of an optional target
-    double pace;  // how many times longer a hop takes at cruise than at a brisk tempo
-    int *ranks;   // for each target: its place in any `route`, or 0, or one of the above
+    double slack;       // s that it keeps before the deadline of an optional target
+    double pace;        // how many times longer a hop takes at cruise than at a brisk tempo
+    int *ranks;         // for each target: its place in any `route`, or 0, or one of the above
+    uint64_t *untimely; // for each target: what meeting.c knows of its passes; 0 until it asks
 } Flier;
 
 typedef struct FleetModel {
