@@ -87,7 +87,8 @@ static bool choose_speeds(Draft *draft, Error *error)
     if (reserve < LEAST_RESERVE * wanted)
         return FAIL(error,
                     "airspeeds from %.1f to %.1f m/s cannot keep to a plan in gusts of %.1f m/s "
-                    "and a wind that is up to %.1f m/s off the forecast",
+                    "and a wind that is up to %.1f m/s off the forecast; a wider `speed` or a "
+                    "closer `forecast` would help",
                     limits->slowest, limits->fastest, conditions->gust, conditions->wind_error);
     draft->level.speed = reserve;
     envelope->fastest = high - reserve;
@@ -187,8 +188,10 @@ static bool choose_climb(Draft *draft, Error *error)
     double gust = GUST_SPEED * vertical_gust(draft);
     double rate = airspeed * sin(angle) - draught - gust;
     if (rate < 0)
-        return FAIL(error, "vertical winds of %.1f m/s are too strong for a climb of %.1f m/s",
-                    draught + gust, airspeed * sin(angle));
+        return FAIL(error,
+                    "its climb of %.1f m/s cannot hold a height against the %.1f m/s of vertical "
+                    "wind that the forecast, its error and gusts may bring",
+                    airspeed * sin(angle), draught + gust);
 
     bool still = draft->wind == 0 && gust == 0;
     draft->envelope.agility.climb = still ? angle : asin(rate / (airspeed + draft->wind));

@@ -39,10 +39,13 @@ static bool leaves_boundary(const Polygon *boundary, Vec2 a, Vec2 b, double marg
         return polygon_outline_within(boundary, a, b, margin - ROUNDING) ||
                !polygon_contains(boundary, a);
 
+    Vec2 middle = vec2_lerp(a, b, 0.5);
+    if (!polygon_contains(boundary, middle) && polygon_distance(boundary, middle) > ROUNDING)
+        return true;
+
     // With no margin a line may start or end on the boundary, so try it without its very ends.
     Vec2 inset = vec2_scale(vec2_unit(vec2_sub(b, a)), ROUNDING);
-    Vec2 middle = vec2_lerp(a, b, 0.5);
-    return (!polygon_contains(boundary, middle) && polygon_distance(boundary, middle) > ROUNDING) ||
+    return vec2_distance(a, b) > 2 * ROUNDING &&
            polygon_outline_within(boundary, vec2_add(a, inset), vec2_sub(b, inset), TOUCHING);
 }
 
@@ -78,8 +81,9 @@ static void test_subject(Probe *probe, const Part *part)
     if (is_settled(probe, part) || !touches(subject, part->a, part->b, bulge))
         return;
 
+    // A curve may start or end on a boundary that has no margin, and is followed more finely there.
     bool coarse = length > probe->grain;
-    if (coarse || bulge > FINEST_BULGE) {
+    if (coarse || bulge > (subject->boundary && subject->reach == 0 ? ROUNDING : FINEST_BULGE)) {
         Part halves[2];
         halve(part, halves);
         if (coarse || !touches(subject, halves[1].a, halves[1].a, 0)) {

@@ -10,6 +10,7 @@
 
 #define HOLDING_BACK 5      // times the time to fly the vehicle's scale
 #define SHORTEST_FLIGHT 0.5 // s, for a vehicle that ends where it starts
+#define CIRCUIT 15          // turn radii: over two circles, to leave time for one in a wind
 #define LATE_PASSES 3       // tried, the quickest first, when time is short
 #define POSTPONEMENTS 3     // of a leg's arrival, for the sake of its pass
 #define RUN_OUT 3           // turn radii beyond a strip that other vehicles should leave free
@@ -86,6 +87,18 @@ static int choose_pass(Attempt *attempt)
     return attempt->number - rank;
 }
 
+// Whether an aeroplane starts on its end, and has the time for a circuit that brings it in on
+// course.
+static bool needs_circuit(const Attempt *attempt)
+{
+    const Leg *leg = &attempt->leg;
+    double radius = leg->envelope.agility.radius;
+    return attempt->index == 0 && attempt->route->waypoints.items[0].kind == WAYPOINT_END &&
+           radius > 0 &&
+           vec3_distance(leg->from.pose.position, attempt->pass.entry.position) == 0 &&
+           leg->window.high - leg->from.time > CIRCUIT * radius / leg->envelope.cruise;
+}
+
 // Sets when, and how fast, the leg is to reach the pass.
 static void time_leg(Attempt *attempt)
 {
@@ -104,10 +117,10 @@ static void time_leg(Attempt *attempt)
     // Whatever leaves no room to hold may have passed a little later.
     const Trajectory *before = &route->stages[attempt->index].leg;
     double soonest = -INFINITY;
-    if (!attempt->next)
+    if (!attempt->next || needs_circuit(attempt))
         soonest = route->request->vehicle->start.time + SHORTEST_FLIGHT;
-    else if (was_crowded(attempt) && attempt->next->kind == WAYPOINT_HOLD &&
-             before->knots.count > 0)
+    if (was_crowded(attempt) && attempt->next && attempt->next->kind == WAYPOINT_HOLD &&
+        before->knots.count > 0)
         soonest = trajectory_last_time(before) +
                   attempt->number * HOLDING_BACK * leg_scale(leg) / leg->airspeed;
     leg->window.low = greatest(leg->window.low, least(soonest, leg->window.high));

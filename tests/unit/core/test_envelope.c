@@ -121,6 +121,10 @@ START_TEST(what_cannot_be_flown_is_refused)
     assert_refused(MULTIROTOR, (Conditions){.forecast = {0, 11, 0}}, "too strong");
     assert_refused(AEROPLANE, (Conditions){.wind_error = 6}, "off the forecast");
     assert_refused(AEROPLANE, (Conditions){.forecast = {0, 0, -5}}, "vertical");
+    assert_refused((Performance){15, 20, 25, 40, 0, 2, 0}, (Conditions){.gust = 1},
+                   "gusts may bring");
+    assert_refused((Performance){20, 20, 20, 40, 0.3, 2, 0}, (Conditions){.wind_error = 2},
+                   "a closer `forecast`");
     assert_refused((Performance){1, 1, 1, 1, 0.3, 2, 0}, (Conditions){.position_sigma = 3},
                    "steer");
 }

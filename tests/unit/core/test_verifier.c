@@ -151,6 +151,9 @@ START_TEST(a_line_may_end_on_the_boundary_but_not_leave_by_a_vertex)
         world_index(&world);
         Space space = within(&world, 0).space;
         ck_assert(clearance_of_line(&space, (Vec3){0}, corner));
+        ck_assert_int_eq(clearance_of_point(&space, corner).barrier, BARRIER_NONE);
+        ck_assert_int_eq(clearance_of_point(&space, vec3_scale(corner, 1.001)).barrier,
+                         BARRIER_BOUNDARY);
         ck_assert(!clearance_of_line(&space, (Vec3){0}, vec3_scale(corner, 1.5)));
         world_free(&world);
     }

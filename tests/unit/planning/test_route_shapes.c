@@ -112,7 +112,33 @@ START_TEST(what_cannot_be_reached_is_refused_with_the_reason)
 }
 END_TEST
 
-SUITE("route shapes", an_empty_sky_is_crossed_straight_at_cruise,
-      a_tower_is_rounded_nearly_on_its_tangents, a_long_low_wall_is_flown_over,
-      a_dead_end_is_left_the_way_in, a_concave_boundary_is_kept_to,
+START_TEST(a_flight_may_turn_off_the_boundary_and_on_to_it)
+{
+    Pose start = {WEST.position, 0.7, 0}, end = {EAST.position, 0.7, 0};
+    Outing outing = outing_make(field_aeroplane(start, end), 50, 150, 1);
+    const Vec2 corners[] = {{-800, -500}, {800, -500}, {800, 500}, {-800, 500}};
+    for (int i = 0; i < COUNT_OF(corners); i++)
+        ARRAY_PUSH(&outing.world.airspace.boundary, corners[i]);
+    outing_assert_planned(&outing);
+    ck_assert_double_le(length_of(&outing), 1620);
+    outing_free(&outing);
+}
+END_TEST
+
+START_TEST(an_aeroplane_that_holds_where_it_starts_flies_a_circuit_first)
+{
+    Vehicle vehicle = field_aeroplane(WEST, WEST);
+    vehicle.end.then = ENDING_HOLD;
+    Outing outing = outing_make(vehicle, 50, 150, 1);
+    outing_assert_planned(&outing);
+    ck_assert_double_ge(outing.plan.arrival,
+                        6 * vehicle.performance.turn_radius / vehicle.performance.fastest);
+    outing_free(&outing);
+}
+END_TEST
+
+SUITE("route shapes", a_flight_may_turn_off_the_boundary_and_on_to_it,
+      an_aeroplane_that_holds_where_it_starts_flies_a_circuit_first,
+      an_empty_sky_is_crossed_straight_at_cruise, a_tower_is_rounded_nearly_on_its_tangents,
+      a_long_low_wall_is_flown_over, a_dead_end_is_left_the_way_in, a_concave_boundary_is_kept_to,
       random_towns_are_crossed_in_any_wind, what_cannot_be_reached_is_refused_with_the_reason)
