@@ -27,6 +27,20 @@ Space leg_space(const World *world, const Envelope *envelope)
                    .altitudes = {low, greatest(airspace->ceiling - inset, low)}};
 }
 
+bool leg_is_clear(const Leg *leg, const Path *path)
+{
+    return clearance_of_path(&leg->surroundings.space, path, 0).barrier == BARRIER_NONE;
+}
+
+bool leg_can_shun(const Leg *leg, const Obstacle *zone)
+{
+    const Space *space = &leg->surroundings.space;
+    double reach = space->world->airspace.clearance + space->margin;
+    return zone->until >= leg->from.time && zone->since <= leg->window.high &&
+           obstacle_distance(zone, leg->from.pose.position) > reach &&
+           obstacle_distance(zone, leg->to.position) > reach;
+}
+
 Departure leg_departure(const Trajectory *trajectory)
 {
     Knot last = ARRAY_LAST(&trajectory->knots);

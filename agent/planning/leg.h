@@ -62,6 +62,12 @@ bool setback_set(Setback *setback, Cause cause, const char *format, ...)
 /// its vertical margin, or midway between them if they are too close for that.
 Space leg_space(const World *world, const Envelope *envelope);
 
+/// Whether a path is clear of everything that stays put.
+bool leg_is_clear(const Leg *leg, const Path *path);
+
+/// Whether a path could go round a zone: it is there during the leg, and over neither end.
+bool leg_can_shun(const Leg *leg, const Obstacle *zone);
+
 /// The state at the last knot of a trajectory, from which the next leg departs.
 Departure leg_departure(const Trajectory *trajectory);
 

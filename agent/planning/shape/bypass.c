@@ -280,8 +280,7 @@ bool bypass_can_fly_on(const Leg *leg, Pose pose, double radii)
                       steer_turn(pose, radius, radii),
                       steer_turn(pose, radius, -radii)};
     for (int i = 0; i < COUNT_OF(ways); i++)
-        if (clearance_of_path(&leg->surroundings.space, &(Path){&ways[i], 1, 1}, 0).barrier ==
-            BARRIER_NONE)
+        if (leg_is_clear(leg, &(Path){&ways[i], 1, 1}))
             return true;
     return false;
 }

@@ -54,8 +54,7 @@ int tree_nearest(const RandomTree *tree, Vec3 point)
 // Adds a node if its edge is clear. Either way it takes the edge over.
 static bool adopt(RandomTree *tree, int parent, Pose pose, Path edge)
 {
-    if (edge.count == 0 ||
-        clearance_of_path(&tree->leg->surroundings.space, &edge, 0).barrier != BARRIER_NONE) {
+    if (edge.count == 0 || !leg_is_clear(tree->leg, &edge)) {
         ARRAY_FREE(&edge);
         return false;
     }

@@ -9,11 +9,6 @@
 #define BRANCH_NODES 8    // at most
 #define FAILURE_PRICE 0.5 // spacings by which each failure puts a node further off
 
-static bool is_clear(const DenseTree *tree, const Path *path)
-{
-    return clearance_of_path(&tree->leg->surroundings.space, path, 0).barrier == BARRIER_NONE;
-}
-
 static bool is_better(const DenseTree *tree, double length)
 {
     double best = tree->best.count > 0 ? path_length(&tree->best) : INFINITY;
@@ -34,7 +29,7 @@ static void trace(const DenseTree *tree, int index, Path *path)
 static void consider_step(DenseTree *tree, int node)
 {
     if (!is_better(tree, tree->nodes.items[node].length + path_length(&tree->step)) ||
-        !is_clear(tree, &tree->step))
+        !leg_is_clear(tree->leg, &tree->step))
         return;
     tree->best.count = 0;
     trace(tree, node, &tree->best);
@@ -171,7 +166,7 @@ void dense_tree_grow(DenseTree *tree, int node, Vec3 point)
     for (int i = 0; i < least(steps, BRANCH_NODES); i++) {
         tree->step.count = 0;
         path_append_part(&tree->step, &tree->branch, length * i / steps, length * (i + 1) / steps);
-        if (!is_clear(tree, &tree->step))
+        if (!leg_is_clear(tree->leg, &tree->step))
             break;
         last = add_node(tree, last);
         evaluate(tree, last);

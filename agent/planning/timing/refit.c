@@ -66,8 +66,7 @@ static double lateness_by_amount(double amount, void *context)
 static bool is_clear(const Refit *refit)
 {
     const Path *path = &refit->trajectory->path;
-    return path->count > 0 &&
-           clearance_of_path(&refit->leg->surroundings.space, path, 0).barrier == BARRIER_NONE;
+    return path->count > 0 && leg_is_clear(refit->leg, path);
 }
 
 // Flies the way as it is at a speed to match, or else draws it out, at the slowest speed or, for a

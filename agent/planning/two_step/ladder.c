@@ -84,8 +84,7 @@ static bool is_sound(const Leg *leg, Bezier span)
     return segment_polynomial(span.control, SPLINE_DEGREE, &segment) &&
            segment_curvature(&segment) * agility.radius <= 1 &&
            segment_steepness(&segment) <= agility.climb + ROUNDING &&
-           clearance_of_path(&leg->surroundings.space, &(Path){&segment, 1, 1}, 0).barrier ==
-               BARRIER_NONE;
+           leg_is_clear(leg, &(Path){&segment, 1, 1});
 }
 
 // Grades the spans from `first` to `last`, and says whether their faults sum to at most `allowed`.

@@ -42,11 +42,6 @@ typedef struct Roadmap {
     int closed;      // how many whole paths have been found
 } Roadmap;
 
-static bool is_clear(const Roadmap *map, const Path *path)
-{
-    return clearance_of_path(&map->leg->surroundings.space, path, 0).barrier == BARRIER_NONE;
-}
-
 static double cost_of(const Roadmap *map, const Path *path)
 {
     return path_length(path) + path->count * MODE_PRICE * leg_scale(map->leg);
@@ -137,7 +132,7 @@ static void try_closing(Roadmap *map, int index)
     end.yaw = leg->any_end_yaw ? NAN : end.yaw;
     if (vec3_distance(milestone->pose.position, end.position) > LAST_FIELD * leg_scale(leg) ||
         !modes_connect(milestone->pose, end, leg->envelope.agility, &map->edge) ||
-        !is_clear(map, &map->edge))
+        !leg_is_clear(map->leg, &map->edge))
         return;
     double cost = milestone->cost + cost_of(map, &map->edge);
     map->closed++;
@@ -167,7 +162,7 @@ static bool extend(Roadmap *map)
     const Milestone *parent = &map->milestones.items[index];
     Vec3 goal = map->poses->items[parent->goal].position;
     if (!inputs_choose(map->leg, &parent->edge[1], parent->pose, goal, &map->edge) ||
-        !is_clear(map, &map->edge))
+        !leg_is_clear(map->leg, &map->edge))
         return false;
     Segment roll = map->edge.count > 1 ? map->edge.items[0] : (Segment){0};
     add_milestone(map, (Milestone){.pose = path_end(&map->edge),

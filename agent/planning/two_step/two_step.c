@@ -137,9 +137,7 @@ static bool add_zones(const Leg *leg, const Path *path, ObstacleArray *walls)
     int count = walls->count;
     ARRAY_EACH (const int, index, &world->timed) {
         const Obstacle *zone = &world->obstacles.items[*index];
-        double from_ends = least(obstacle_distance(zone, leg->from.pose.position),
-                                 obstacle_distance(zone, leg->to.position));
-        if (zone->until >= leg->from.time && from_ends > reach &&
+        if (leg_can_shun(leg, zone) &&
             clearance_from_obstacle(zone, reach, path, (Interval){0, INFINITY}).obstacle)
             ARRAY_PUSH(walls, *zone);
     }

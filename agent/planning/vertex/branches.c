@@ -133,12 +133,6 @@ void branches_offer(Branches *branches, Move move, double limit, Heap *queue)
     }
 }
 
-static bool is_clear(const Branches *branches)
-{
-    return clearance_of_path(&branches->leg->surroundings.space, &branches->branch, 0).barrier ==
-           BARRIER_NONE;
-}
-
 // Makes the branch the shortest Dubins word between two level poses that is clear.
 static bool connect_by_words(Branches *branches, Pose from, Pose to)
 {
@@ -150,7 +144,7 @@ static bool connect_by_words(Branches *branches, Pose from, Pose to)
             continue;
         branches->branch.count = 0;
         way_append_dubins(from, &dubins, &branches->branch);
-        if (is_clear(branches))
+        if (leg_is_clear(branches->leg, &branches->branch))
             best = dubins;
     }
     if (isinf(best.length))
@@ -176,7 +170,8 @@ static bool connect(Branches *branches, Move move)
     Profile last = level || agility.radius == 0 ? PROFILE_EVEN : PROFILE_LATE;
     for (Profile profile = PROFILE_EVEN; profile <= last; profile++) {
         branches->branch.count = 0;
-        if (steer_between(from, to, agility, profile, &branches->branch) && is_clear(branches))
+        if (steer_between(from, to, agility, profile, &branches->branch) &&
+            leg_is_clear(branches->leg, &branches->branch))
             return true;
     }
     return false;

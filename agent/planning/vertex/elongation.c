@@ -21,8 +21,7 @@ static double lacking(const Leg *leg, const Path *path, Trajectory *scratch)
 static bool circle_fits(const Leg *leg, Pose pose, double radius, int side)
 {
     Segment circle = steer_turn(pose, radius, side * TAU);
-    return clearance_of_path(&leg->surroundings.space, &(Path){&circle, 1, 1}, 0).barrier ==
-           BARRIER_NONE;
+    return leg_is_clear(leg, &(Path){&circle, 1, 1});
 }
 
 // Flies as many whole circles as there is time for at one point, widened to take all of that time.

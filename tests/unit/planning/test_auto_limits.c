@@ -87,6 +87,23 @@ START_TEST(a_bend_that_is_too_tight_is_named)
 }
 END_TEST
 
+START_TEST(a_slope_that_is_too_steep_is_named)
+{
+    Outing level = outing_make(
+        field_aeroplane((Pose){{-900, 0, 50}, 0, 0}, (Pose){{0, 0, 80}, NAN, 0}), 0, 150, 1);
+    level.vehicle.performance.climb_angle = 0;
+    assert_refused(&level, CAUSE_BLOCKED, "30 m away in height");
+
+    // A wind leaves a plan less than the whole climb angle.
+    Outing windy = outing_make(
+        field_aeroplane((Pose){{-900, 0, 50}, 0, 0}, (Pose){{0, 0, 80}, 0, radians(14)}), 0, 150,
+        1);
+    windy.vehicle.performance.climb_angle = radians(15);
+    windy.wind = (Vec3){5, 0, 0};
+    assert_refused(&windy, CAUSE_BLOCKED, "pitch of 14.0 degrees");
+}
+END_TEST
+
 START_TEST(traffic_on_the_goal_is_waited_for_unless_there_is_no_time)
 {
     Outing outing = eastward();
@@ -143,5 +160,6 @@ END_TEST
 
 SUITE("auto limits", a_gap_is_flown_if_it_is_wide_enough_and_measured_if_not,
       a_start_that_is_walled_in_is_named, a_target_that_is_walled_in_is_left_out_alone,
-      a_bend_that_is_too_tight_is_named, traffic_on_the_goal_is_waited_for_unless_there_is_no_time,
+      a_bend_that_is_too_tight_is_named, a_slope_that_is_too_steep_is_named,
+      traffic_on_the_goal_is_waited_for_unless_there_is_no_time,
       a_multirotor_in_haste_rounds_its_corners, a_timetable_finds_what_the_verifier_does)

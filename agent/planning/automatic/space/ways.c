@@ -26,6 +26,9 @@
 
 #define MEND_ROUNDS 5 // of tightening
 
+#define SAME_SLOPE 1e-9  // rad
+#define SAME_HEIGHT 1e-3 // m
+
 static void tighten(const Leg *leg, int rounds, Path *path)
 {
     for (int i = 0; i < rounds; i++) {
@@ -104,23 +107,13 @@ bool ways_shortest(const Leg *leg, Effort effort, Path *path)
 {
     path->count = 0;
     if (steer_between(leg->from.pose, leg->to, leg->envelope.agility, PROFILE_EVEN, path) &&
-        clearance_of_path(&leg->surroundings.space, path, 0).barrier == BARRIER_NONE)
+        leg_is_clear(leg, path))
         return true;
     if (by_tangents(leg, QUICK_TANGENTS, path))
         return true;
     int edges = (int)effort * TANGENT_EDGES;
     return is_open(leg, NULL) && ((edges > 2 * QUICK_TANGENTS && by_tangents(leg, edges, path)) ||
                                   ways_random(leg, (Interval){0, INFINITY}, effort, path));
-}
-
-// Whether a zone could be in the way, and is over neither end.
-static bool can_shun(const Leg *leg, const Obstacle *zone)
-{
-    const Space *space = &leg->surroundings.space;
-    double reach = space->world->airspace.clearance + space->margin;
-    return zone->until >= leg->from.time && zone->since <= leg->window.high &&
-           obstacle_distance(zone, leg->from.pose.position) > reach &&
-           obstacle_distance(zone, leg->to.position) > reach;
 }
 
 // Copies a leg, taking as permanent each zone that `shuns` chooses. The copy owns its extra
@@ -141,7 +134,7 @@ static Leg leg_without(const Leg *leg, bool (*shuns)(const Leg *, const Obstacle
 
 bool ways_round_zones(const Leg *leg, double share, Path *path)
 {
-    Leg wary = leg_without(leg, can_shun, share);
+    Leg wary = leg_without(leg, leg_can_shun, share);
     ObstacleArray *extra = &wary.surroundings.space.extra;
     bool found = extra->count > leg->surroundings.space.extra.count &&
                  ways_shortest(&wary, EFFORT_GLANCE, path);
@@ -190,7 +183,19 @@ bool ways_explain(const Leg *leg, Setback *setback)
         return setback_set(setback, CAUSE_BLOCKED, "there is no clear path to it: %s",
                            error.message);
 
+    // An aeroplane may be asked for a slope that is beyond it.
     Agility agility = leg->envelope.agility;
+    if (agility.radius > 0 && fabs(leg->to.pitch) > agility.climb + SAME_SLOPE)
+        return setback_set(
+            setback, CAUSE_BLOCKED,
+            "its pitch of %.1f degrees is steeper than the %.1f that a plan may use, "
+            "with room for wind and for errors in flight",
+            degrees(fabs(leg->to.pitch)), degrees(agility.climb));
+    double rise = fabs(leg->to.position.z - leg->from.pose.position.z);
+    if (agility.climb == 0 && rise > SAME_HEIGHT)
+        return setback_set(setback, CAUSE_BLOCKED,
+                           "it is %g m away in height, and the climb angle is 0", rise);
+
     if (agility.radius == 0 || !nimble_finds_way(leg))
         return setback_set(setback, CAUSE_BLOCKED,
                            "no clear path to it was found: it or the vehicle seems to be shut in");

@@ -19,8 +19,7 @@ static bool has_room(const Leg *leg, Pose pose)
 {
     for (int side = -1; side <= 1; side += 2) {
         Segment circle = steer_turn(pose, leg_scale(leg), side * TAU);
-        if (clearance_of_path(&leg->surroundings.space, &(Path){&circle, 1, 1}, 0).barrier ==
-            BARRIER_NONE)
+        if (leg_is_clear(leg, &(Path){&circle, 1, 1}))
             return true;
     }
     return false;

@@ -111,7 +111,7 @@ static bool steer_clear(const Search *search, Pose from, Pose to, Path *path)
 {
     const Leg *leg = search->leg;
     return steer_between(from, to, leg->envelope.agility, PROFILE_EVEN, path) &&
-           clearance_of_path(&leg->surroundings.space, path, 0).barrier == BARRIER_NONE;
+           leg_is_clear(leg, path);
 }
 
 // Goes along the guide, or back on to it. Sets the distance at which that ends.
@@ -189,8 +189,7 @@ static bool stay(Search *search, Node *node, Path *path)
     double radius = leg_scale(leg) * greatest(draw(search, 0.4, 1.6), 1);
     double laps = ceil(length / (TAU * radius)) * (draw(search, 0, 1) < 0.5 ? 1 : -1);
     path_append(path, steer_turn(node->state.pose, radius, TAU * laps));
-    return fabs(node->state.pose.pitch) < 1e-7 &&
-           clearance_of_path(&leg->surroundings.space, path, 0).barrier == BARRIER_NONE;
+    return fabs(node->state.pose.pitch) < 1e-7 && leg_is_clear(leg, path);
 }
 
 static bool meets_nothing(const Search *search)
