@@ -105,6 +105,11 @@ static bool on_report(Mission *mission, int vehicle, const Report *report, Error
     case REPORT_STUCK:
         outcome_add_event(outcome, report->time, "stuck", vehicle, "it stays in its hold: %s",
                           report->text);
+        if (mission->scenario->vehicles.items[vehicle].end.present &&
+            isnan(outcome->sorties.items[vehicle].arrival))
+            outcome_add_violation(outcome, "end", false, vehicle, report->time,
+                                  "%s holds short of its end: %s",
+                                  mission_vehicle_id(mission, vehicle), report->text);
         break;
     }
     return true;

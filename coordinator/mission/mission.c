@@ -104,6 +104,7 @@ static bool plan_and_fly(Mission *mission, Error *error)
             return false;
         sorties_from_flights(mission);
     }
+    sorties_note_endurance(mission);
     return !mission->crew || crew_stop(mission->crew, error);
 }
 

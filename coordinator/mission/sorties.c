@@ -109,3 +109,16 @@ void sorties_from_flights(Mission *mission)
                 mission->envelopes[vehicle].hovers);
     roster_close(mission, "the simulation ended first");
 }
+
+void sorties_note_endurance(Mission *mission)
+{
+    for (int index = 0; index < mission->outcome->sorties.count; index++) {
+        const Vehicle *vehicle = &mission->scenario->vehicles.items[index];
+        const Flight *flight = &mission->outcome->sorties.items[index].flight;
+        double spent = vehicle->start.time + vehicle->endurance;
+        if (flight->count > 0 && ARRAY_LAST(flight).time > spent + mission->outcome->step)
+            outcome_add_event(
+                mission->outcome, spent, "endurance", index,
+                "its endurance runs out while it is aloft; it must be landed by then");
+    }
+}

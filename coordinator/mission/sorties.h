@@ -13,5 +13,8 @@ void sorties_note_plans(Mission *mission);
 /// Takes the first plans as what happens: their samples, visits and arrivals.
 void sorties_from_plans(Mission *mission);
 
+/// Logs each vehicle that is still holding when its endurance runs out.
+void sorties_note_endurance(Mission *mission);
+
 /// Measures the flights, and accounts for the targets that the flight ended before.
 void sorties_from_flights(Mission *mission);

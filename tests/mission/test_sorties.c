@@ -104,7 +104,22 @@ START_TEST(a_duration_cuts_the_flight_short_but_not_the_plan)
     trial_close(&trial);
 }
 
-SUITE("sorties", a_vehicle_is_absent_until_it_starts,
-      a_multirotor_visits_on_time_and_hovers_at_its_end,
+START_TEST(a_vehicle_that_cannot_reach_its_end_says_why_and_when_it_must_land)
+{
+    Trial trial = trial_open(
+        "vehicles:\n"
+        "  - {id: a, start: {position: [0, 0, 80]}, end: {position: [800, 0, 80]}, speed: 20,\n"
+        "     turn_radius: 40, endurance: 100, camera: {tilt: 5}}\n"
+        "simulation: {hidden: [{id: s, sphere: {center: [800, 0, 80], radius: 25}}]}\n");
+    assert_skein(&trial, 1, "run", SCENARIO, "--out", "out", "--quiet");
+    assert_says(trial.errors, "a holds short of its end");
+    assert_says(trial.errors, "hazard 1");
+    assert_says(trial_read(&trial, "out/events.jsonl"), "\"time\": 100.0, \"kind\": \"endurance\"");
+    trial_close(&trial);
+}
+END_TEST
+
+SUITE("sorties", a_vehicle_that_cannot_reach_its_end_says_why_and_when_it_must_land,
+      a_vehicle_is_absent_until_it_starts, a_multirotor_visits_on_time_and_hovers_at_its_end,
       an_aeroplane_loiters_at_its_end_until_the_mission_is_over,
       a_duration_cuts_the_flight_short_but_not_the_plan)
