@@ -7,6 +7,9 @@
 
 #include <chrono>
 #include <cmath>
+#include <sys/mman.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 namespace
 {
@@ -15,6 +18,7 @@ namespace ob = ompl::base;
 namespace og = ompl::geometric;
 
 constexpr double CONNECT_LIMIT = 10; // s
+constexpr int SEEDS = 20;
 
 bool is_free(const PeerQuery &query, const ob::State *state)
 {
@@ -60,20 +64,42 @@ template <typename Planner> PeerAnswer solve(const PeerQuery &query, double limi
     return {solved, solved ? setup.getSolutionPath().length() : NAN, elapsed.count()};
 }
 
-} // namespace
-
-void peer_prepare()
+// OMPL 1.5 fails an assertion on some pairs of poses. So it runs in a process of its own, and gets
+// another seed if that dies.
+template <typename Planner> PeerAnswer solve_apart(const PeerQuery &query, double limit)
 {
-    ompl::msg::noOutputHandler();
-    ompl::RNG::setSeed(1);
+    PeerAnswer answer = {false, NAN, limit};
+    void *memory =
+        mmap(nullptr, sizeof answer, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (memory == MAP_FAILED)
+        return answer;
+    auto *shared = new (memory) PeerAnswer(answer);
+
+    int status = 1;
+    for (int seed = 1; seed <= SEEDS && status != 0; seed++) {
+        pid_t child = fork();
+        if (child == 0) {
+            ompl::msg::noOutputHandler();
+            ompl::RNG::setSeed(seed);
+            *shared = solve<Planner>(query, limit);
+            _exit(0);
+        }
+        if (child > 0)
+            waitpid(child, &status, 0);
+    }
+    answer = *shared;
+    munmap(memory, sizeof answer);
+    return answer;
 }
+
+} // namespace
 
 PeerAnswer peer_connect(const PeerQuery *query)
 {
-    return solve<og::RRTConnect>(*query, CONNECT_LIMIT);
+    return solve_apart<og::RRTConnect>(*query, CONNECT_LIMIT);
 }
 
 PeerAnswer peer_star(const PeerQuery *query, double seconds)
 {
-    return solve<og::RRTstar>(*query, seconds);
+    return solve_apart<og::RRTstar>(*query, seconds);
 }

@@ -24,9 +24,6 @@ typedef struct PeerAnswer {
     double seconds; // spent solving
 } PeerAnswer;
 
-/// Seeds OMPL and silences it. Call it once, first.
-void peer_prepare(void);
-
 /// RRT-Connect's first path.
 PeerAnswer peer_connect(const PeerQuery *query);
 

@@ -1,7 +1,7 @@
 // bench-planners: every planner, and OMPL beside them, on generated worlds or on scenario files.
 #include "contest.h"
 #include "core/base/angle.h"
-#include "peer.h"
+
 #include "tests/support/field.h"
 #include "tests/support/puzzle.h"
 
@@ -130,7 +130,6 @@ int main(int argc, char **argv)
         return 2;
     }
     gsl_set_error_handler_off();
-    peer_prepare();
 
     int files = argc - optind;
     if (!play_files(settings, argv + optind, files))
