@@ -1,32 +1,36 @@
 #include "coordinator/assign/search/annealing.h"
 
 #include "coordinator/assign/greedy.h"
+#include "coordinator/assign/search/crossing.h"
 #include "coordinator/assign/search/recreate.h"
 
 // Without a time limit, the work is this times a power of the number of targets, up to a most.
 #define WORK_FACTOR 4e5
 #define WORK_POWER 1.4
-#define MOST_WORK 5e9
+#define MOST_WORK 4e9
 
 // The work of a step, apart from what its bids and tours are charged.
 #define WORK_STEP 1000
 
 // The temperature at the start and at the end, as shares of what one visit is worth.
-#define FIRST_HEAT 1.2
-#define LAST_HEAT 0.08
+#define FIRST_HEAT 0.9
+#define LAST_HEAT 0.12
 
 // With more visits than this, it is cooler in proportion: there is no time to undo a deep melt.
 #define MANY_VISITS 100.0
 
-// The last share of the search, over which the temperature falls to nothing.
+// The last share of the search, over which the temperature and the toll fall to nothing.
 #define QUENCH_SHARE 0.15
 
-// Under `benefit`, the flight of a usual hop counts for this many times the temperature. That
-// steers towards short tours, which have room for more.
-#define FLIGHT_WEIGHT 0.4
+// Under `benefit`, what the flight of a usual hop counts for, as a share of what one visit is
+// worth. Among equals, that steers towards short tours, which have room for more.
+#define TOLL 0.05
+
+// The chance that two of the ruined tours exchange their ends.
+#define CROSSING_CHANCE 0.35
 
 // The most flight that a second of waiting counts as, in a bid.
-#define MOST_IMPATIENCE 0.5
+#define MOST_IMPATIENCE 0.25
 
 // Under `makespan`, what the mean flight counts for beside the last finish.
 #define MEAN_FLIGHT_WEIGHT 0.3
@@ -43,6 +47,7 @@ typedef struct Annealing {
     double hop;         // s, of a usual hop
     double worth;       // of one visit, in the objective's unit
     double temperature; // in the same
+    double toll;        // benefit that a second of flight counts against
 } Annealing;
 
 static IntArray list_hopeful(const Schedule *empty)
@@ -99,7 +104,7 @@ static double find_energy(const Annealing *search, Merit merit)
         return merit.distance;
     if (objective == OBJECTIVE_MAKESPAN)
         return merit.makespan + MEAN_FLIGHT_WEIGHT * merit.flight / search->best->tours.count;
-    return FLIGHT_WEIGHT * search->temperature * merit.flight / search->hop - merit.benefit;
+    return search->toll * merit.flight - merit.benefit;
 }
 
 /// A fixed route is not cut short for the sake of the objective.
@@ -161,18 +166,22 @@ static void step(Annealing *search)
 {
     int seed = search->hopeful.items[random_below(search->random, search->hopeful.count)];
     ruin_apply(&search->ruin, &search->candidate, seed, search->random);
+    const IntArray *opened = &search->ruin.vehicles;
+    if (opened->count > 1 && random_chance(search->random, CROSSING_CHANCE))
+        crossing_apply(&search->candidate, opened->items[0], opened->items[1]);
     Bidding bidding = draw_bidding(search);
     recreate_apply(&search->recreation, &search->candidate, &search->ruin, &bidding);
     judge(search);
     search->model->budget.work += WORK_STEP + search->candidate.owners.count;
 }
 
-/// The temperature when a share of the search is done.
-static double find_temperature(const Annealing *search, double progress)
+/// Sets the temperature and the toll for when a share of the search is done.
+static void cool(Annealing *search, double progress)
 {
-    double heat = FIRST_HEAT * pow(LAST_HEAT / FIRST_HEAT, progress);
+    double scale = search->worth * least((1 - progress) / QUENCH_SHARE, 1);
     double size = greatest(search->best_merit.visited / MANY_VISITS, 1);
-    return search->worth * heat / size * least((1 - progress) / QUENCH_SHARE, 1);
+    search->temperature = scale * FIRST_HEAT * pow(LAST_HEAT / FIRST_HEAT, progress) / size;
+    search->toll = scale * TOLL / search->hop;
 }
 
 static void anneal(Annealing *search)
@@ -182,7 +191,7 @@ static void anneal(Annealing *search)
         budget->work + least(WORK_FACTOR * pow(search->hopeful.count, WORK_POWER), MOST_WORK);
     double first = budget_used(budget, most_work);
     for (double used = first; used < 1; used = budget_used(budget, most_work)) {
-        search->temperature = find_temperature(search, (used - first) / (1 - first));
+        cool(search, (used - first) / (1 - first));
         step(search);
     }
 }

@@ -1,23 +1,17 @@
 #include "coordinator/assign/search/recreate.h"
 
 // The chances that the ranking is by value for time, or else by value; otherwise it is at random.
-#define RATIO_CHANCE 0.5
-#define VALUE_CHANCE 0.5
+#define RATIO_CHANCE 0.25
+#define VALUE_CHANCE 0.9
 
 // The most by which chance may scale down a target's claim to go first.
-#define MOST_NOISE 0.8
+#define MOST_NOISE 0.6
 
 // The chance that the nearest of the waiting targets goes first.
 #define FAVOUR_CHANCE 0.3
 
 // The share of a usual hop that is added to a cost, lest a nearly free target always go first.
 #define COST_FLOOR 0.3
-
-// The least share of the waiting targets that is offered.
-#define LEAST_SHARE 0.2
-
-// The waiting targets that may fail in a row before the tours are taken to be full.
-#define PATIENCE 20
 
 // The work of one turn in the queue.
 #define WORK_TURN 60
@@ -31,7 +25,6 @@ typedef struct Round {
     Bidding nearby; // by the tours that were opened up
     bool by_value, by_cost;
     double noise;  // from 0 to 1
-    double share;  // of the waiting targets that is offered
     double floor;  // s, added to every cost
     int favourite; // a target that goes first; or -1
 } Round;
@@ -44,7 +37,6 @@ static void draw_ranking(Round *round, Random *random)
     bool by_value = round->by_cost || random_chance(random, VALUE_CHANCE);
     round->by_value = by_value && schedule->model->scenario->objective == OBJECTIVE_BENEFIT;
     round->noise = by_value ? random_uniform(random, 0, MOST_NOISE) : 1;
-    round->share = random_uniform(random, LEAST_SHARE, 1);
     round->favourite =
         waiting->count > 0 && random_chance(random, FAVOUR_CHANCE) ? waiting->items[0] : -1;
     double hop = schedule_merit(schedule).flight / (schedule->visited + schedule->tours.count);
@@ -70,13 +62,9 @@ static void offer(Round *round, int index, bool removed)
     const Target *target = &model->scenario->targets.items[index];
     Random *random = round->anywhere->blinks;
     Lot lot = {.target = index, .roams = removed || model->vital[index] || target->partners > 0};
-    if (index == round->favourite)
-        lot.weight = INFINITY;
-    else if (lot.roams || random_chance(random, round->share))
-        lot.weight =
-            (round->by_value ? target->value : 1) * (1 - random_uniform(random, 0, round->noise));
-    else
-        return;
+    double chance = 1 - random_uniform(random, 0, round->noise);
+    lot.weight =
+        index == round->favourite ? INFINITY : chance * (round->by_value ? target->value : 1);
 
     double claim = find_claim(round, &lot);
     if (claim < 0)
@@ -90,12 +78,9 @@ static void offer(Round *round, int index, bool removed)
 static void place_lots(Round *round)
 {
     Recreation *room = round->room;
-    int failures = 0;
     while (room->queue.count > 0) {
         HeapEntry entry = heap_pop(&room->queue);
         Lot *lot = &room->lots.items[entry.value];
-        if (failures > PATIENCE && !lot->roams)
-            continue;
         bool stale = round->by_cost && lot->visited != round->schedule->visited;
         double claim = stale ? find_claim(round, lot) : -entry.key;
         if (claim >= 0 && room->queue.count > 0 && -claim > room->queue.items[0].key) {
@@ -106,7 +91,6 @@ static void place_lots(Round *round)
         const Target *target = &round->schedule->model->scenario->targets.items[lot->target];
         bool placed = claim >= 0 && place_best(round->schedule, lot->target,
                                                lot->roams ? round->anywhere : &round->nearby);
-        failures = placed ? 0 : failures + 1;
         if (!placed && (target->after.count > 0 || target->leg > 0))
             ARRAY_PUSH(&room->deferred, lot->target);
     }

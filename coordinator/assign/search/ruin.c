@@ -3,8 +3,8 @@
 #include "core/base/heap.h"
 
 // The visits that a ruin removes on average, and the most in one string.
-#define MEAN_REMOVED 8.0
-#define LONGEST_STRING 8.0
+#define MEAN_REMOVED 6.0
+#define LONGEST_STRING 7.0
 
 // The chance that a string keeps a run of visits in its middle, and that the run grows by one more.
 #define SPLIT_CHANCE 0.5
