@@ -20,6 +20,7 @@ typedef struct Amender {
     FleetModel *model;
     Schedule schedule, backup;
     bool *loose;  // for each target: it needs a vehicle, or did
+    bool *ousted; // for each target: it has been displaced, so it displaces no other
     bool *frozen; // for each vehicle: its task cannot be modelled, so it gets nothing new
     Heap queue;   // the loose targets, the most pressing first
 } Amender;
@@ -179,9 +180,16 @@ static bool can_give_way(const Amender *amender, const Stop *stop)
 /// The search for the errands that are cheapest to displace.
 typedef struct Eviction {
     int target;
-    double loss; // the benefit that the best so far gives up, or the most that may be
+    double loss; // the benefit that the best so far gives up
     Schedule trial, best;
 } Eviction;
+
+/// Whether a visit at a time is worth the loss of some benefit.
+static bool outweighs(const Amender *amender, int target, double time, double loss)
+{
+    double benefit = target_benefit(target_at(amender, target), time);
+    return amender->model->vital[target] || (benefit > 0 && benefit >= DISPLACING_RATIO * loss);
+}
 
 /// Tries ever longer runs of a tour's errands, from the one at `first` on.
 static void try_runs(Amender *amender, Eviction *eviction, int vehicle, int first)
@@ -197,14 +205,15 @@ static void try_runs(Amender *amender, Eviction *eviction, int vehicle, int firs
         if (!can_give_way(amender, stop))
             continue;
         loss += target_benefit(stop->site->target, stop->time);
-        if (loss >= eviction->loss)
+        if (loss >= eviction->loss || !outweighs(amender, eviction->target, 0, loss))
             return;
         run[count++] = stop->target;
 
         Schedule *trial = &eviction->trial;
         schedule_assign(trial, &amender->schedule);
         schedule_remove(trial, run, count);
-        if (!place_quote(trial, eviction->target, &bidding).position)
+        Bid bid = place_quote(trial, eviction->target, &bidding);
+        if (!bid.position || !outweighs(amender, eviction->target, bid.time, loss))
             continue;
         schedule_measure(trial);
         if (trial->visited == amender->schedule.visited - count &&
@@ -219,16 +228,8 @@ static void try_runs(Amender *amender, Eviction *eviction, int vehicle, int firs
 /// Places a target instead of the errands that are worth least, and queues those.
 static void displace(Amender *amender, int index)
 {
-    const Target *target = target_at(amender, index);
     Schedule *schedule = &amender->schedule;
     Eviction eviction = {.target = index, .loss = INFINITY};
-    double now = INFINITY;
-    ARRAY_EACH (const Tour, tour, &schedule->tours)
-        now = least(now, tour->stops.items[0].window.low);
-    if (!amender->model->vital[index])
-        eviction.loss = target_benefit(target, greatest(now, target->opens)) / DISPLACING_RATIO +
-                        TOUR_TOLERANCE;
-
     for (int vehicle = 0; vehicle < schedule->tours.count; vehicle++) {
         const Tour *tour = &schedule->tours.items[vehicle];
         for (int first = 1; first < tour->stops.count - 1; first++)
@@ -238,9 +239,12 @@ static void displace(Amender *amender, int index)
     }
 
     if (eviction.best.model) {
-        for (int other = 0; other < schedule->owners.count; other++)
-            if (schedule->owners.items[other] >= 0 && eviction.best.owners.items[other] < 0)
+        for (int other = 0; other < schedule->owners.count; other++) {
+            if (schedule->owners.items[other] >= 0 && eviction.best.owners.items[other] < 0) {
+                amender->ousted[other] = true;
                 enqueue(amender, other);
+            }
+        }
         schedule_assign(schedule, &eviction.best);
     }
     schedule_free(&eviction.trial);
@@ -255,8 +259,7 @@ static void place_loose(Amender *amender)
         if (schedule->owners.items[target] >= 0)
             continue;
         Bidding bidding = {.makespan = schedule_merit(schedule).makespan};
-        if (!place_surely(schedule, &amender->backup, target, &bidding) &&
-            (amender->model->vital[target] || target_at(amender, target)->value > 0))
+        if (!place_surely(schedule, &amender->backup, target, &bidding) && !amender->ousted[target])
             displace(amender, target);
 
         // Those that come after it may have had their turn too soon.
@@ -317,6 +320,7 @@ Amendment assigner_amend(const Situation *situation)
         .situation = situation,
         .model = model_create(scenario, situation->envelopes),
         .loose = memory_allocate(scenario->targets.count, sizeof(bool)),
+        .ousted = memory_allocate(scenario->targets.count, sizeof(bool)),
         .frozen = memory_allocate(scenario->vehicles.count, sizeof(bool)),
     };
     brief_model(&amender);
@@ -340,6 +344,7 @@ Amendment assigner_amend(const Situation *situation)
     schedule_free(&amender.backup);
     ARRAY_FREE(&amender.queue);
     free(amender.frozen);
+    free(amender.ousted);
     free(amender.loose);
     model_destroy(amender.model);
     return amendment;

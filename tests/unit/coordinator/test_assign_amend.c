@@ -102,6 +102,18 @@ START_TEST(only_a_much_richer_or_a_required_target_displaces)
 }
 END_TEST
 
+START_TEST(a_target_is_weighed_at_the_time_of_its_visit)
+{
+    // Each would be worth far more than the other at once, but they are alike when visited.
+    Change change =
+        change_create(FLEET "- {id: a, position: [-500, 0, 0], window: [0, 160], decay: 0.05}\n"
+                            "- {id: b, position: [0, 500, 0], window: [0, 160], decay: 0.05}\n",
+                      "a", "", "b");
+    assert_amended(&change, "a", "", 0);
+    change_free(&change);
+}
+END_TEST
+
 START_TEST(an_errand_that_seems_late_is_kept_and_gets_no_later)
 {
     Change change = change_create(FLEET "- {id: a, position: [500, 0, 0], at: 149}\n"
@@ -142,5 +154,6 @@ END_TEST
 
 SUITE("assign_amend", errands_keep_their_vehicle_and_order_however_poor,
       only_a_much_richer_or_a_required_target_displaces,
+      a_target_is_weighed_at_the_time_of_its_visit,
       an_errand_that_seems_late_is_kept_and_gets_no_later,
       visits_already_made_count_for_after_and_leg, what_comes_after_a_loose_target_is_timed_again)
