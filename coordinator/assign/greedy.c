@@ -8,7 +8,7 @@ static const Bidding APPENDING = {.appends = true};
 /// low, and only the leading one need be renewed.
 typedef struct Quote {
     int target;
-    double benefit; // minus infinity if it fits nowhere
+    double benefit; // minus infinity if it is placed, or fits nowhere
     double time;    // s
     bool fresh;     // nothing has changed since it was made
 } Quote;
@@ -43,7 +43,8 @@ static void age_quotes(const Schedule *schedule, QuoteArray *quotes)
     ARRAY_EACH (Quote, quote, quotes) {
         const Target *target = &schedule->model->scenario->targets.items[quote->target];
         quote->fresh = false;
-        if (target->after.count > 0 || target->leg > 0)
+        if (schedule->owners.items[quote->target] < 0 &&
+            (target->after.count > 0 || target->leg > 0))
             *quote = open_quote(quote->target);
     }
 }
@@ -65,12 +66,10 @@ static void append_all(Schedule *schedule, Schedule *backup, bool vital)
         // Only a leader has its detours measured. If they are longer, it has to win again.
         Placing placing = place_measuring(schedule, backup, leader->target, &APPENDING);
         leader->fresh = false;
-        if (placing == PLACING_NO_ROOM)
+        if (placing != PLACING_MISJUDGED)
             leader->benefit = -INFINITY;
-        if (placing == PLACING_DONE) {
-            ARRAY_REMOVE(&quotes, leader - quotes.items);
+        if (placing == PLACING_DONE)
             age_quotes(schedule, &quotes);
-        }
     }
     ARRAY_FREE(&quotes);
 }
