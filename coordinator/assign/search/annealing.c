@@ -7,7 +7,7 @@
 // Without a time limit, the work is this times a power of the number of targets, up to a most.
 #define WORK_FACTOR 4e5
 #define WORK_POWER 1.4
-#define MOST_WORK 4e9
+#define MOST_WORK 3.5e9
 
 // The work of a step, apart from what its bids and tours are charged.
 #define WORK_STEP 1000
@@ -190,9 +190,11 @@ static void anneal(Annealing *search)
     double most_work =
         budget->work + least(WORK_FACTOR * pow(search->hopeful.count, WORK_POWER), MOST_WORK);
     double first = budget_used(budget, most_work);
-    for (double used = first; used < 1; used = budget_used(budget, most_work)) {
+    double used = first;
+    while (used < 1) {
         cool(search, (used - first) / (1 - first));
         step(search);
+        used = budget_used(budget, most_work);
     }
 }
 

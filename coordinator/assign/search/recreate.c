@@ -1,7 +1,7 @@
 #include "coordinator/assign/search/recreate.h"
 
 // The chances that the ranking is by value for time, or else by value; otherwise it is at random.
-#define RATIO_CHANCE 0.25
+#define RATIO_CHANCE 0.4
 #define VALUE_CHANCE 0.9
 
 // The most by which chance may scale down a target's claim to go first.

@@ -6,6 +6,10 @@
 #define MEAN_REMOVED 6.0
 #define LONGEST_STRING 7.0
 
+// Now and then a ruin is this many times as large, so that a tour can move to another district.
+#define DEEP_CHANCE 0.15
+#define DEEP_SCALE 3.0
+
 // The chance that a string keeps a run of visits in its middle, and that the run grows by one more.
 #define SPLIT_CHANCE 0.5
 #define SPLIT_GROWTH 0.7
@@ -72,8 +76,9 @@ void ruin_apply(Ruin *ruin, Schedule *schedule, int seed, Random *random)
     int used = 0;
     ARRAY_EACH (const Tour, tour, &schedule->tours)
         used += tour->stops.count > 2;
-    double longest = clamp(schedule->visited / greatest(used, 1), 1, LONGEST_STRING);
-    int strings = (int)random_uniform(random, 1, 4 * MEAN_REMOVED / (1 + longest));
+    double scale = random_chance(random, DEEP_CHANCE) ? DEEP_SCALE : 1;
+    double longest = clamp(schedule->visited / greatest(used, 1), 1, scale * LONGEST_STRING);
+    int strings = (int)random_uniform(random, 1, 4 * scale * MEAN_REMOVED / (1 + longest));
 
     for (int i = 0; i < neighbours->count && ruin->vehicles.count < least(strings, used); i++) {
         int vehicle = schedule->owners.items[neighbours->items[i]];
