@@ -4,7 +4,7 @@
 // has the last word.
 #pragma once
 
-#include "core/fleet/sensing.h"
+#include "core/vision/sensing.h"
 #include "proto/message.h"
 
 /// A visit that has begun.

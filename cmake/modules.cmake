@@ -16,9 +16,6 @@ function(skein_module name folder)
   file(MAKE_DIRECTORY ${parent})
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${view}/${folder} SYMBOLIC)
 
-  if(NOT sources) # SCAFFOLD
-    set(sources ${PROJECT_SOURCE_DIR}/core/base/error.c)
-  endif()
   add_library(${name} STATIC ${sources})
   target_include_directories(${name} PUBLIC ${view})
   target_link_libraries(${name} PUBLIC ${ARG_USES})
@@ -26,9 +23,6 @@ endfunction()
 
 # skein_program(NAME MODULE): the program made of this folder's main.c and its module.
 function(skein_program name module)
-  if(NOT EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/main.c) # SCAFFOLD
-    return()
-  endif()
   add_executable(${name} main.c)
   target_link_libraries(${name} PRIVATE ${module})
 endfunction()

@@ -5,9 +5,9 @@
 #pragma once
 
 #include "core/base/error.h"
-#include "core/fleet/camera.h"
 #include "core/fleet/envelope.h"
-#include "core/fleet/sighting.h"
+#include "core/vision/camera.h"
+#include "core/vision/sighting.h"
 #include "core/world/world.h"
 
 typedef struct Perceiver Perceiver;

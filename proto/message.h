@@ -6,11 +6,11 @@
 
 #include "core/base/error.h"
 #include "core/fleet/envelope.h"
-#include "core/fleet/hazard.h"
 #include "core/fleet/reservation.h"
-#include "core/fleet/sighting.h"
 #include "core/fleet/task.h"
 #include "core/fleet/truth.h"
+#include "core/vision/hazard.h"
+#include "core/vision/sighting.h"
 #include "core/world/world.h"
 #include "proto/bytes.h"
 

@@ -2,9 +2,9 @@
 // unlabelled detections, misses some, and adds false ones.
 #pragma once
 
-#include "core/fleet/camera.h"
-#include "core/fleet/sighting.h"
 #include "core/fleet/truth.h"
+#include "core/vision/camera.h"
+#include "core/vision/sighting.h"
 #include "core/world/world.h"
 
 #include <stdint.h>

@@ -1,8 +1,8 @@
 // The exact outline of an obstacle in an image, as far as it can be seen.
 #pragma once
 
-#include "core/fleet/camera.h"
-#include "core/fleet/sighting.h"
+#include "core/vision/camera.h"
+#include "core/vision/sighting.h"
 #include "core/world/world.h"
 
 /// A camera at one moment, and what may stand in its way.

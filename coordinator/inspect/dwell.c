@@ -1,7 +1,7 @@
 // Whether the conditions of one visit hold in the sampled flight, from its start to its end.
 #include "coordinator/inspect/inspection.h"
 #include "core/base/angle.h"
-#include "core/fleet/sensing.h"
+#include "core/vision/sensing.h"
 
 #define ALOFT_SLACK 0.001 // s that a visit may lie outside its vehicle's rows
 #define LEAST_PARTS 4     // into which a dwell is cut; there are more if the rows are closer

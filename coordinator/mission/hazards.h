@@ -4,8 +4,8 @@
 // never averaged: the one that rests on the most sightings stands for them all.
 #pragma once
 
-#include "core/fleet/hazard.h"
-#include "core/fleet/sighting.h"
+#include "core/vision/hazard.h"
+#include "core/vision/sighting.h"
 
 typedef struct Hazards Hazards;
 

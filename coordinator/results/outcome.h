@@ -2,9 +2,9 @@
 #pragma once
 
 #include "coordinator/search/findings.h"
-#include "core/fleet/hazard.h"
 #include "core/fleet/task.h"
 #include "core/fleet/telemetry.h"
+#include "core/vision/hazard.h"
 
 #include <stdint.h>
 

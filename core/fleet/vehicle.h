@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/curve/trajectory.h"
-#include "core/fleet/camera.h"
+#include "core/vision/camera.h"
 
 /// The limits of flight, relative to the air.
 typedef struct Performance {

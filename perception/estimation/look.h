@@ -5,7 +5,7 @@
 // therefore has a bearing, which is rough, and a width, which is good to a pixel.
 #pragma once
 
-#include "core/fleet/sighting.h"
+#include "core/vision/sighting.h"
 
 typedef struct Look {
     double since, until;      // s, the times of its first and last sightings

@@ -10,7 +10,7 @@
 #pragma once
 
 #include "agent/planning/route/route.h"
-#include "core/fleet/hazard.h"
+#include "core/vision/hazard.h"
 
 typedef struct Replan {
     RouteRequest request; // as for the first plan, with the targets not yet visited as its task

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "agent/planning/sensing/passes.h"
-#include "core/fleet/sensing.h"
+#include "core/vision/sensing.h"
 
 typedef struct Flyby {
     Pose middle;     // level

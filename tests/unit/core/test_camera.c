@@ -1,6 +1,6 @@
 #include "core/base/angle.h"
 #include "core/base/random.h"
-#include "core/fleet/camera.h"
+#include "core/vision/camera.h"
 #include "tests/support/suite.h"
 
 static const Camera square_on = {.fov = PI / 2, .width = 1000, .height = 500};

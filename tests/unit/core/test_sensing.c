@@ -1,7 +1,7 @@
 // The conditions of a visit and its quality, against figures worked out by hand.
 #include "core/base/angle.h"
 #include "core/base/random.h"
-#include "core/fleet/sensing.h"
+#include "core/vision/sensing.h"
 #include "tests/support/draft.h"
 #include "tests/support/suite.h"
 

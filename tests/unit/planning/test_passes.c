@@ -3,7 +3,7 @@
 #include "agent/planning/leg.h"
 #include "agent/planning/sensing/passes.h"
 #include "core/base/angle.h"
-#include "core/fleet/sensing.h"
+#include "core/vision/sensing.h"
 #include "tests/support/draft.h"
 #include "tests/support/suite.h"
 

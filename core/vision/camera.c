@@ -1,4 +1,4 @@
-#include "core/fleet/camera.h"
+#include "core/vision/camera.h"
 
 // Turns two perpendicular axes in their plane, the first towards the second.
 static void turn(Vec3 *first, Vec3 *second, double angle)

@@ -1,4 +1,4 @@
-#include "core/fleet/sensing.h"
+#include "core/vision/sensing.h"
 
 #include "core/base/angle.h"
 

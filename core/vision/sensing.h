@@ -2,8 +2,8 @@
 // After Kumar (2012), chapter 4; docs/sensing.md has the efficiency functions.
 #pragma once
 
-#include "core/fleet/camera.h"
 #include "core/fleet/target.h"
+#include "core/vision/camera.h"
 #include "core/world/world.h"
 
 #define ANY_CAMERA (-1)
