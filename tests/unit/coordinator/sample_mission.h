@@ -81,7 +81,7 @@ static inline SampleMission sample_mission_create(const char *more, double step)
                                     (Vec3){MISSION_SPEED * MISSION_SECONDS, i * MISSION_LANE, 60});
     Outcome *outcome = &mission.outcome;
     outcome->duration = outcome->sorties.items[0].arrival = MISSION_SECONDS;
-    ARRAY_PUSH(&outcome->visits, (Visit){.target = 0, .vehicle = 0, .time = 25});
+    ARRAY_PUSH(&outcome->visits, (Visit){.target = 0, .vehicle = 0, .time = 25, .quality = 1});
     ARRAY_PUSH(&outcome->skips, (Skip){1, text_copy("it is out of the way")});
     return mission;
 }
