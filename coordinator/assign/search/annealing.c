@@ -16,6 +16,14 @@
 #define FIRST_HEAT 0.9
 #define LAST_HEAT 0.12
 
+// One long cooling settles early on which districts the tours serve. With time for several of the
+// usual length, a share of it goes on such heats, and the rest on the best of them, warmed again to
+// a point of the way down.
+#define HEATS_SHARE 0.6
+#define MOST_HEATS 8
+#define FINAL_START 0.45
+#define WORK_PER_SECOND 1e9
+
 // With more visits than this, it is cooler in proportion: there is no time to undo a deep melt.
 #define MANY_VISITS 100.0
 
@@ -184,18 +192,41 @@ static void cool(Annealing *search, double progress)
     search->toll = scale * TOLL / search->hop;
 }
 
-static void anneal(Annealing *search)
+/// Cools from a point of the way down to its end, by when a share of the budget is used.
+static void descend(Annealing *search, double from, double until, double most_work)
 {
-    Budget *budget = &search->model->budget;
-    double most_work =
-        budget->work + least(WORK_FACTOR * pow(search->hopeful.count, WORK_POWER), MOST_WORK);
+    const Budget *budget = &search->model->budget;
     double first = budget_used(budget, most_work);
     double used = first;
-    while (used < 1) {
-        cool(search, (used - first) / (1 - first));
+    while (used < until) {
+        cool(search, from + (1 - from) * (used - first) / (until - first));
         step(search);
         used = budget_used(budget, most_work);
     }
+}
+
+static void resume_from_best(Annealing *search)
+{
+    search->current_merit = search->best_merit;
+    schedule_assign(&search->current, search->best);
+    schedule_assign(&search->candidate, search->best);
+}
+
+static void anneal(Annealing *search)
+{
+    const Budget *budget = &search->model->budget;
+    double usual = least(WORK_FACTOR * pow(search->hopeful.count, WORK_POWER), MOST_WORK);
+    double most_work = budget->work + usual;
+    int heats = (int)least(HEATS_SHARE * budget->seconds * WORK_PER_SECOND / usual, MOST_HEATS);
+    if (heats < 2) {
+        descend(search, 0, 1, most_work);
+        return;
+    }
+
+    for (int heat = 1; heat <= heats; heat++)
+        descend(search, 0, HEATS_SHARE * heat / heats, most_work);
+    resume_from_best(search);
+    descend(search, FINAL_START, 1, most_work);
 }
 
 void annealing_solve(Schedule *schedule)
@@ -209,9 +240,7 @@ void annealing_solve(Schedule *schedule)
     // It starts from the greedy schedule, with its gaps filled.
     greedy_solve(schedule);
     take_stock(&search);
-    search.current_merit = search.best_merit;
-    schedule_assign(&search.current, schedule);
-    schedule_assign(&search.candidate, schedule);
+    resume_from_best(&search);
     Bidding bidding = draw_bidding(&search);
     place_each(&search.candidate, &search.hopeful, &bidding);
     judge(&search);

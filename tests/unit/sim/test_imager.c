@@ -14,7 +14,7 @@ typedef struct Studio {
 
 static Studio studio_make(void)
 {
-    return (Studio){.camera = {0, 0, PI / 2, 1000, 600, 10, 500, 0},
+    return (Studio){.camera = {0, 0, PI / 2, 1000, 600, 10, 500, 0, false},
                     .world = world_empty(),
                     .truth = {.detection_probability = 1}};
 }
