@@ -5,7 +5,7 @@
 # Three things to watch in out/town/report.html:
 #   - Assignment: no target names a vehicle. Skein decides who goes where, and in which order.
 #   - Deconfliction: the aeroplanes cross the town from opposite sides, in a thin layer of air.
-#     Each on its own best path, kite and osprey would meet head-on near the market.
+#     Each on its own best path, heron and kite would pass too close, in opposite directions.
 #   - A pop-up: a crane is on no map. The cameras find it, and those in its way plan again.
 #
 # Units are metres, seconds and degrees. x is east, y north and z up. docs/scenario.md has every key.

@@ -124,7 +124,7 @@ static void fill(Parts *parts)
                    .closes = INFINITY,
                    .required = true},
         .order = {{.target = 1}, {.target = 0}},
-        .visit = {1, 2, 12.5, 0.5},
+        .visit = {.target = 1, .vehicle = 2, .time = 12.5, .quality = 0.5},
         .skip = {0, "too far"},
         .sighting = {.time = 1,
                      .vehicle = 2,
