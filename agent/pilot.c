@@ -1,7 +1,6 @@
 #include "agent/pilot.h"
 
 #include "agent/progress.h"
-#include "agent/recovery.h"
 #include "agent/tasking.h"
 
 bool pilot_brief(Pilot *pilot, Briefing *briefing, Error *error)
@@ -29,6 +28,7 @@ Replan pilot_replan(const Pilot *pilot, const Task *task, double now)
     request.random = pilot->random;
     return (Replan){.request = request,
                     .hazards = &pilot->picture.hazards,
+                    .intruders = &pilot->picture.intruders,
                     .flying = &pilot->claim.flying,
                     .now = now,
                     .switch_time = now + SWITCH_DELAY};
@@ -105,8 +105,7 @@ void pilot_free(Pilot *pilot)
 {
     message_free(&(Message){.kind = MESSAGE_BRIEFING, .briefing = pilot->briefing});
     random_destroy(pilot->random);
-    reservations_free(&pilot->picture.reservations);
-    ARRAY_FREE(&pilot->picture.hazards);
+    picture_free(&pilot->picture);
     claim_free(&pilot->claim);
     ARRAY_FREE(&pilot->progress.task.errands);
     ARRAY_FREE(&pilot->offer.task.errands);

@@ -3,7 +3,9 @@
 
 #include "agent/claim.h"
 #include "agent/guidance.h"
+#include "agent/picture.h"
 #include "agent/planning/route/replan.h"
+#include "agent/recovery.h"
 #include "agent/witness.h"
 #include "proto/port.h"
 
@@ -13,14 +15,6 @@
 /// The seconds for which a new plan must be the same as the old.
 #define SWITCH_DELAY (PLANNING_DELAY + ROUND_TRIP + GUIDANCE_LOOK_AHEAD)
 
-/// What the agent has heard of the sky round it.
-typedef struct Picture {
-    ReservationArray reservations; // the other vehicles'
-    int version;                   // of the ledger that they are a copy of
-    HazardArray hazards;
-    bool changed; // since the plan was last checked against it
-} Picture;
-
 /// How far the task has come.
 typedef struct Progress {
     Task task;    // the targets that it holds and has yet to visit
@@ -28,15 +22,6 @@ typedef struct Progress {
     bool finished;
     bool strayed; // it is outside its tube
 } Progress;
-
-/// The effort to get back to a clear plan that does the task.
-typedef struct Recovery {
-    double since;    // s, from when the plan has not been one; NAN while it is
-    double next_try; // s
-    double patience; // s from a try that fails to the next
-    bool diverted;   // the plan being flown only goes to a hold
-    Error reason;    // why the last try found no route
-} Recovery;
 
 /// A task that has been assigned, until a plan for it is flown.
 typedef struct Offer {
@@ -53,7 +38,7 @@ typedef enum Purpose {
 } Purpose;
 
 /// Zeroed, it awaits its briefing.
-typedef struct Pilot {
+struct Pilot {
     Briefing briefing;
     Envelope envelope;
     Random *random; // NULL until it is briefed
@@ -67,7 +52,7 @@ typedef struct Pilot {
     Progress progress;
     Recovery recovery;
     Guidance guidance;
-} Pilot;
+};
 
 /// Takes over a briefing.
 bool pilot_brief(Pilot *pilot, Briefing *briefing, Error *error);

@@ -1,5 +1,7 @@
 #include "agent/recovery.h"
 
+#include "agent/pilot.h"
+
 #define FIRST_PATIENCE 1.0 // s before trying again for a route; it doubles each time
 #define MOST_PATIENCE 16.0 // s
 

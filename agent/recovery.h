@@ -1,7 +1,18 @@
 // Keeping the plan clear in flight: checking it against what is heard, and finding a remedy.
 #pragma once
 
-#include "agent/pilot.h"
+#include "proto/port.h"
+
+typedef struct Pilot Pilot;
+
+/// The effort to get back to a clear plan that does the task.
+typedef struct Recovery {
+    double since;    // s, from when the plan has not been one; NAN while it is
+    double next_try; // s
+    double patience; // s from a try that fails to the next
+    bool diverted;   // the plan being flown only goes to a hold
+    Error reason;    // why the last try found no route
+} Recovery;
 
 /// Checks the plan against whatever has changed, and proposes a better one if it is not clear.
 bool recovery_step(Pilot *pilot, Port *port, Error *error);

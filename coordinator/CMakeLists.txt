@@ -1,5 +1,5 @@
 pkg_check_modules(GROUND REQUIRED IMPORTED_TARGET GLOBAL yaml-0.1 jansson geos)
-skein_module(coordinator coordinator USES planning proto PkgConfig::GROUND)
+skein_module(coordinator coordinator USES planning fusion proto PkgConfig::GROUND)
 skein_program(skein coordinator)
 
 # skein_embed(NAME FILE...): compiles files of results/report, end to end, into the string NAME.

@@ -2,16 +2,10 @@
 
 #include "perception/lookout.h"
 
-static void on_briefing(Lookout *lookout, const PerceptionBriefing *briefing)
-{
-    lookout->perceiver = perceiver_create(briefing->index, &briefing->cameras,
-                                          &briefing->conditions, &briefing->airspace);
-}
-
 static bool on_sightings(Lookout *lookout, const SightingArray *sightings, Error *error)
 {
     ARRAY_EACH (const Sighting, sighting, sightings)
-        if (!perceiver_hear(lookout->perceiver, sighting, error))
+        if (!lookout_hear(lookout, sighting, error))
             return false;
     return true;
 }
@@ -27,12 +21,22 @@ bool lookout_dispatch(void *state, Port *port, Message *message, Error *error)
 
     switch (message->kind) {
     case MESSAGE_PERCEPTION_BRIEFING:
-        on_briefing(lookout, &message->perception_briefing);
+        lookout_brief(lookout, &message->perception_briefing);
         return true;
     case MESSAGE_FRAME:
-        return perceiver_see(lookout->perceiver, &message->frame, &lookout->sightings, error);
+        return lookout_see(lookout, &message->frame, error);
     case MESSAGE_SIGHTINGS:
         return on_sightings(lookout, &message->sightings, error);
+    case MESSAGE_RESERVED:
+        recogniser_reserve(lookout->recogniser, &message->reserved.reservation);
+        return true;
+    case MESSAGE_RELEASED:
+        recogniser_release(lookout->recogniser, message->released.vehicle,
+                           message->released.serial);
+        return true;
+    case MESSAGE_HAZARD_NOTICE:
+    case MESSAGE_TARGET_NOTICE:
+    case MESSAGE_INTRUDERS:
     case MESSAGE_LAUNCH:
         return true;
     default:

@@ -1,5 +1,42 @@
 #include "perception/lookout.h"
 
+void lookout_brief(Lookout *lookout, PerceptionBriefing *briefing)
+{
+    lookout->briefing = *briefing;
+    *briefing = (PerceptionBriefing){0};
+    const PerceptionBriefing *own = &lookout->briefing;
+    lookout->recogniser = recogniser_create(own);
+    lookout->perceiver =
+        perceiver_create(own->index, &own->cameras, &own->conditions, &own->world.airspace);
+    lookout->sentinel = sentinel_create(own);
+}
+
+bool lookout_see(Lookout *lookout, const Frame *frame, Error *error)
+{
+    const PerceptionBriefing *briefing = &lookout->briefing;
+    Glimpse glimpse;
+    if (!glimpse_of_frame(frame, briefing->index, &briefing->cameras, &briefing->conditions,
+                          &glimpse, error))
+        return false;
+    recogniser_sift(lookout->recogniser, &glimpse);
+    perceiver_see(lookout->perceiver, &glimpse);
+    sentinel_see(lookout->sentinel, &glimpse);
+
+    // The others get what is followed as an obstacle, and whatever may be something that moves.
+    for (int i = 0; i < glimpse.count; i++)
+        if (glimpse.sightings[i].trail || sighting_is_whole(&glimpse.sightings[i]))
+            ARRAY_PUSH(&lookout->sightings, glimpse.sightings[i]);
+    return true;
+}
+
+bool lookout_hear(Lookout *lookout, const Sighting *sighting, Error *error)
+{
+    if (!perceiver_hear(lookout->perceiver, sighting, error))
+        return false;
+    sentinel_hear(lookout->sentinel, sighting);
+    return true;
+}
+
 static bool share_sightings(Lookout *lookout, Port *port, Error *error)
 {
     SightingArray sightings = lookout->sightings;
@@ -17,6 +54,14 @@ static bool report_tracks(Lookout *lookout, Port *port, Error *error)
                      error);
 }
 
+static bool report_intruders(Lookout *lookout, Port *port, Error *error)
+{
+    lookout->intruders.count = 0;
+    sentinel_step(lookout->sentinel, port_time(port), &lookout->intruders);
+    return lookout->intruders.count == 0 ||
+           port_send(port, &(Message){MESSAGE_INTRUDERS, .intruders = lookout->intruders}, error);
+}
+
 static void retire_after_exit(Lookout *lookout, Port *port)
 {
     if (port_telemetry(port).aloft)
@@ -28,7 +73,8 @@ static void retire_after_exit(Lookout *lookout, Port *port)
 bool lookout_step(void *state, Port *port, Error *error)
 {
     Lookout *lookout = state;
-    if (!share_sightings(lookout, port, error) || !report_tracks(lookout, port, error))
+    if (!share_sightings(lookout, port, error) || !report_tracks(lookout, port, error) ||
+        !report_intruders(lookout, port, error))
         return false;
     retire_after_exit(lookout, port);
     return true;
@@ -36,7 +82,11 @@ bool lookout_step(void *state, Port *port, Error *error)
 
 void lookout_free(Lookout *lookout)
 {
+    recogniser_destroy(lookout->recogniser);
     perceiver_destroy(lookout->perceiver);
+    sentinel_destroy(lookout->sentinel);
+    message_free(&(Message){MESSAGE_PERCEPTION_BRIEFING, .perception_briefing = lookout->briefing});
+    ARRAY_FREE(&lookout->intruders);
     ARRAY_FREE(&lookout->sightings);
     ARRAY_FREE(&lookout->reports);
     *lookout = (Lookout){0};

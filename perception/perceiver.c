@@ -56,23 +56,6 @@ void perceiver_destroy(Perceiver *perceiver)
     free(perceiver);
 }
 
-static bool check_frame(const Perceiver *perceiver, const Frame *frame, Error *error)
-{
-    if (frame->camera < 0 || frame->camera >= perceiver->eyes.count)
-        return FAIL(error, "a frame is from camera %d, but the vehicle has %d", frame->camera,
-                    perceiver->eyes.count);
-    if (frame->count < 0 || frame->count > FRAME_CAPACITY)
-        return FAIL(error, "a frame has %d detections, expected 0 to %d", frame->count,
-                    FRAME_CAPACITY);
-    Attitude attitude = frame->attitude;
-    double sum =
-        frame->time + vec3_length(frame->position) + attitude.yaw + attitude.pitch + attitude.roll;
-    for (int i = 0; i < frame->count; i++)
-        for (int side = 0; side < SIDE_COUNT; side++)
-            sum += vec2_length(frame->detections[i].pixels[side]);
-    return isfinite(sum) || FAIL(error, "a frame holds a number that is not finite");
-}
-
 static bool check_sighting(const Sighting *sighting, Error *error)
 {
     const double sizes[] = {sighting->pixel_sigma, sighting->attitude_sigma,
@@ -90,68 +73,39 @@ static bool check_sighting(const Sighting *sighting, Error *error)
 }
 
 // Keeps the vehicle's position and speed, which say how soon it needs a warning.
-static void observe_motion(Perceiver *perceiver, const Frame *frame)
+static void observe_motion(Perceiver *perceiver, const Glimpse *glimpse)
 {
-    Vec2 position = vec3_xy(frame->position);
+    Vec2 position = vec3_xy(glimpse->origin);
     perceiver->observer.position = position;
-    double elapsed = frame->time - perceiver->milestone_time;
+    double elapsed = glimpse->time - perceiver->milestone_time;
     if (elapsed < SPEED_SECONDS - SAME_TIME)
         return;
     perceiver->observer.speed = vec2_distance(position, perceiver->milestone) / elapsed;
     perceiver->milestone = position;
-    perceiver->milestone_time = frame->time;
+    perceiver->milestone_time = glimpse->time;
 }
 
-// Turns each detection's pixels into rays.
-static void cast_rays(const Perceiver *perceiver, const Camera *camera, const Frame *frame,
-                      Sighting *sightings)
+void perceiver_see(Perceiver *perceiver, Glimpse *glimpse)
 {
-    View view = camera_view(camera, frame->attitude);
-    for (int i = 0; i < frame->count; i++) {
-        sightings[i] = (Sighting){.time = frame->time,
-                                  .vehicle = perceiver->vehicle,
-                                  .origin = frame->position,
-                                  .pixel_sigma = camera->pixel_noise / view.focal,
-                                  .attitude_sigma = perceiver->conditions.attitude_sigma,
-                                  .position_sigma = perceiver->conditions.position_sigma,
-                                  .drift = perceiver->conditions.drift,
-                                  .range = camera->range};
-        for (int side = 0; side < SIDE_COUNT; side++) {
-            sightings[i].rays[side] = view_ray(&view, frame->detections[i].pixels[side]);
-            sightings[i].cut[side] = frame->detections[i].cut[side];
-        }
-    }
-}
+    Eye *eye = &perceiver->eyes.items[glimpse->camera];
+    if (glimpse->time <= eye->time)
+        return;
+    eye->time = glimpse->time;
+    observe_motion(perceiver, glimpse);
 
-bool perceiver_see(Perceiver *perceiver, const Frame *frame, SightingArray *shared, Error *error)
-{
-    if (!check_frame(perceiver, frame, error))
-        return false;
-    Eye *eye = &perceiver->eyes.items[frame->camera];
-    if (frame->time <= eye->time)
-        return true;
-    eye->time = frame->time;
-    observe_motion(perceiver, frame);
-
-    // Only what has been followed over several frames is used or shared.
-    Sighting sightings[FRAME_CAPACITY];
-    cast_rays(perceiver, &eye->camera, frame, sightings);
-    follower_take(&eye->follower, frame->time, vec3_xy(frame->position), sightings, frame->count,
-                  &perceiver->trails);
-    for (int i = 0; i < frame->count; i++) {
-        if (!sightings[i].trail)
-            continue;
-        trails_add(&perceiver->tracker.trails, &sightings[i]);
-        ARRAY_PUSH(shared, sightings[i]);
-    }
-    return true;
+    // Only what has been followed over several frames is used.
+    follower_take(&eye->follower, glimpse->time, vec3_xy(glimpse->origin), glimpse->sightings,
+                  glimpse->count, &perceiver->trails);
+    for (int i = 0; i < glimpse->count; i++)
+        if (glimpse->sightings[i].trail)
+            trails_add(&perceiver->tracker.trails, &glimpse->sightings[i]);
 }
 
 bool perceiver_hear(Perceiver *perceiver, const Sighting *sighting, Error *error)
 {
     if (!check_sighting(sighting, error))
         return false;
-    if (sighting->vehicle != perceiver->vehicle)
+    if (sighting->trail && sighting->vehicle != perceiver->vehicle)
         trails_add(&perceiver->tracker.trails, sighting);
     return true;
 }

@@ -7,8 +7,9 @@
 #include "core/base/error.h"
 #include "core/fleet/envelope.h"
 #include "core/vision/camera.h"
-#include "core/vision/sighting.h"
+#include "core/vision/hazard.h"
 #include "core/world/world.h"
+#include "perception/glimpse.h"
 
 typedef struct Perceiver Perceiver;
 
@@ -19,9 +20,9 @@ Perceiver *perceiver_create(int vehicle, const CameraArray *cameras, const Condi
 /// Releases a perceiver, or nothing for NULL.
 void perceiver_destroy(Perceiver *perceiver);
 
-/// Takes one of the vehicle's own frames, and appends the sightings to share with the others. A
-/// frame no newer than that camera's last is ignored. Fails, changing nothing, on a malformed one.
-bool perceiver_see(Perceiver *perceiver, const Frame *frame, SightingArray *shared, Error *error);
+/// Takes what one of the vehicle's own cameras saw, and sets the trail of each sighting that it
+/// follows. A glimpse no newer than that camera's last is ignored.
+void perceiver_see(Perceiver *perceiver, Glimpse *glimpse);
 
 /// Takes another vehicle's sighting. The vehicle's own, and any no newer than the last of its
 /// trail, are ignored. Fails, changing nothing, on a malformed one.

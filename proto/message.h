@@ -10,6 +10,7 @@
 #include "core/fleet/task.h"
 #include "core/fleet/truth.h"
 #include "core/vision/hazard.h"
+#include "core/vision/intruder.h"
 #include "core/vision/sighting.h"
 #include "core/world/world.h"
 #include "proto/bytes.h"
@@ -35,7 +36,7 @@ typedef struct PerceptionBriefing {
     int index; // of its vehicle
     CameraArray cameras;
     Conditions conditions;
-    Airspace airspace;
+    World world;    // indexed, once decoded
     int fleet_size; // vehicles
 } PerceptionBriefing;
 
@@ -161,6 +162,7 @@ typedef enum MessageKind {
     MESSAGE_INCIDENT,
     MESSAGE_TARGET_NOTICE,
     MESSAGE_WITHDRAWAL,
+    MESSAGE_INTRUDERS,
     MESSAGE_KIND_COUNT,
 } MessageKind;
 
@@ -186,6 +188,7 @@ typedef struct Message {
         Incident incident; // simulator to coordinator, and from there to a lost vehicle's agent
         TargetNotice target_notice;
         Withdrawal withdrawal;
+        IntruderArray intruders; // perception to coordinator, and from there a bulletin
     };
 } Message;
 

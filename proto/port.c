@@ -89,9 +89,8 @@ static bool deliver_ring(Port *port, const Service *service, Ring ring, uint64_t
 
 static bool deliver_bulletins(Port *port, const Service *service, uint64_t limit, Error *error)
 {
-    return !service || port->address.role == ROLE_PERCEPTION ||
-           deliver_ring(port, service, board_bulletins(port->board), &port->bulletins, limit,
-                        error);
+    return !service || deliver_ring(port, service, board_bulletins(port->board), &port->bulletins,
+                                    limit, error);
 }
 
 /// Waits for a control message, and delivers it after the bulletins that came before it.

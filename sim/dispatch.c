@@ -30,11 +30,8 @@ bool simulation_dispatch(void *state, Port *port, Message *message, Error *error
     case MESSAGE_RELEASED:
         on_released(simulation, &message->released);
         return true;
-    case MESSAGE_HAZARD_NOTICE:
-    case MESSAGE_TARGET_NOTICE:
-    case MESSAGE_LAUNCH:
-        return true;
     default:
-        return message_unexpected(message, error);
+        // The other bulletins are for the fleet.
+        return true;
     }
 }

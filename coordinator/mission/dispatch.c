@@ -157,7 +157,11 @@ bool tower_dispatch(Tower *tower, Letter *letter, Error *error)
 
     if (role == ROLE_PERCEPTION && message->kind == MESSAGE_TRACK_REPORTS) {
         ARRAY_EACH (const TrackReport, report, &message->track_reports)
-            hazards_report(tower->hazards, report);
+            hazards_report(tower->discoveries.hazards, report);
+        return true;
+    }
+    if (role == ROLE_PERCEPTION && message->kind == MESSAGE_INTRUDERS) {
+        intrusions_report(&tower->intrusions, vehicle, &message->intruders);
         return true;
     }
     if (role == ROLE_SIMULATOR && message->kind == MESSAGE_INCIDENT)

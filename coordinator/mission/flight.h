@@ -1,7 +1,8 @@
 // The coordinator in flight: it keeps the ledger, passes on hazards, and records what happens.
 #pragma once
 
-#include "coordinator/mission/hazards.h"
+#include "coordinator/mission/discoveries.h"
+#include "coordinator/mission/intrusions.h"
 #include "coordinator/mission/state.h"
 
 /// A proposal that the ledger has accepted, until its agent confirms it.
@@ -12,8 +13,8 @@ typedef struct Pending {
 
 typedef struct Tower {
     Mission *mission;
-    Hazards *hazards;
-    int known_hazards; // the highest id that has been broadcast
+    Discoveries discoveries;
+    Intrusions intrusions;
     ARRAY(Pending) pending;
 } Tower;
 

@@ -110,7 +110,7 @@ static Message briefing_for(const Scenario *scenario, Address member, Conditions
                                                           .index = member.vehicle,
                                                           .cameras = vehicle->cameras,
                                                           .conditions = conditions,
-                                                          .airspace = scenario->world.airspace,
+                                                          .world = scenario->world,
                                                           .fleet_size = scenario->vehicles.count,
                                                       }};
     return (Message){MESSAGE_BRIEFING, .briefing = {

@@ -5,6 +5,7 @@
 #include "core/fleet/task.h"
 #include "core/fleet/telemetry.h"
 #include "core/vision/hazard.h"
+#include "core/vision/track_point.h"
 
 #include <stdint.h>
 

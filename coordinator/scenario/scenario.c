@@ -87,8 +87,7 @@ void scenario_free(Scenario *scenario)
     ARRAY_FREE(&scenario->vehicles);
     targets_free(&scenario->targets);
     searches_free(&scenario->searches);
-    obstacles_free(&scenario->truth.hidden);
-    ARRAY_FREE(&scenario->truth.incidents);
+    truth_free(&scenario->truth);
     *scenario = (Scenario){0};
 }
 

@@ -31,6 +31,8 @@ typedef struct Command {
     double airspeed; // m/s, for an aeroplane
     Vec3 thrust;     // m/s^2, a multirotor's acceleration
     double yaw;      // rad, for a multirotor
+    bool gazing;     // its gimbals are to face `gaze`; otherwise they point as if fixed
+    Vec3 gaze;       // m
 } Command;
 
 /// One row of a flight, planned or true.

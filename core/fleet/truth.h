@@ -36,3 +36,6 @@ typedef struct Truth {
     ObstacleArray hidden;         // obstacles that are on no map
     IncidentArray incidents;      // in order of time
 } Truth;
+
+/// Releases what the truth owns.
+void truth_free(Truth *truth);

@@ -17,6 +17,7 @@ void vehicle_free(Vehicle *vehicle)
 {
     free(vehicle->id);
     free(vehicle->planner);
+    free(vehicle->detector);
     ARRAY_FREE(&vehicle->cameras);
     ARRAY_FREE(&vehicle->route);
     *vehicle = (Vehicle){0};

@@ -35,6 +35,7 @@ typedef struct Vehicle {
     double endurance; // s aloft; may be infinite
     char *planner;    // the name of a row in the table of planners
     CameraArray cameras;
+    char *detector; // the ZeroMQ endpoint of an outside detector, or NULL; it is not sent
     bool routed;    // it visits the targets of `route`, in that order, and no others
     IntArray route; // indices of targets
 } Vehicle;

@@ -1,5 +1,4 @@
-// What cameras give and what perception makes of it: detections in pixels, sightings as rays in the
-// world, and reports of confirmed tracks.
+// What cameras give: detections in pixels, and sightings as rays in the world.
 #pragma once
 
 #include "core/base/memory.h"
@@ -39,7 +38,7 @@ typedef ARRAY(Frame) FrameArray;
 typedef struct Sighting {
     double time;           // s
     int vehicle;           // index
-    int trail;             // from 1; the same while one camera of that vehicle follows one object
+    int trail;             // the same while one camera of that vehicle follows one object; or 0
     Vec3 origin;           // m
     Vec3 rays[SIDE_COUNT]; // unit vectors that graze each side
     bool cut[SIDE_COUNT];  // the object goes on beyond that ray
@@ -52,18 +51,8 @@ typedef struct Sighting {
 
 typedef ARRAY(Sighting) SightingArray;
 
-/// A confirmed track as one vehicle has it: an upright cylinder that holds the obstacle.
-typedef struct TrackReport {
-    double time;          // s
-    int vehicle;          // index
-    int track;            // from 1, among that vehicle's tracks
-    int sightings;        // how many it rests on, from all vehicles
-    Vec3 position;        // m, on the axis, half-way up the part within the flight band
-    Vec3 velocity;        // m/s
-    double covariance[6]; // m^2, of the position: xx, xy, xz, yy, yz, zz
-    double radius;        // m, the best estimate
-    double doubt;         // m to add to the radius to be sure of holding the obstacle
-    double base, top;     // m, with their own doubt included; infinite where no end has been seen
-} TrackReport;
+/// Whether all four sides are in sight.
+bool sighting_is_whole(const Sighting *sighting);
 
-typedef ARRAY(TrackReport) TrackReportArray;
+/// The unit direction to the middle of the outline.
+Vec3 sighting_middle(const Sighting *sighting);

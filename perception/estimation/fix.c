@@ -1,6 +1,6 @@
 #include "perception/estimation/fix.h"
 
-#include "perception/estimation/squares.h"
+#include "perception/fusion/squares.h"
 
 #define ITERATIONS 12
 #define CONVERGED 0.05   // chi-square left to gain: a quarter of a sigma

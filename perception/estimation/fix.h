@@ -7,8 +7,8 @@
 // with the aspect is not mistaken for looming.
 #pragma once
 
-#include "perception/estimation/kalman.h"
 #include "perception/estimation/look.h"
+#include "perception/fusion/kalman.h"
 
 #define ROUND_GATE 12.0 // chi-square, which a round obstacle exceeds once in 400 fits
 

@@ -1,7 +1,7 @@
 #include "perception/estimation/hull.h"
 
 #include "core/base/angle.h"
-#include "perception/estimation/squares.h"
+#include "perception/fusion/squares.h"
 
 #define SIGMAS 4        // of error that a bound allows for
 #define MARK_SIGMAS 3   // fewer, since many marks guard the same corner

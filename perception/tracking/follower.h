@@ -6,8 +6,8 @@
 // believed once its sightings are far likelier from an object than from the clutter there is.
 #pragma once
 
-#include "perception/estimation/kalman.h"
 #include "perception/estimation/look.h"
+#include "perception/fusion/kalman.h"
 
 /// One object, or one false alarm.
 typedef struct Thread {

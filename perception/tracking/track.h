@@ -4,6 +4,7 @@
 // then do they pass into the track's Kalman filter, which is the prior of every later fit.
 #pragma once
 
+#include "core/vision/hazard.h"
 #include "core/world/world.h"
 #include "perception/estimation/hull.h"
 #include "perception/tracking/trail.h"

@@ -2,7 +2,7 @@
 //
 // The schema says what type a field has. The layout says where and how the struct
 // keeps it, and what values it may have. So one walk encodes, decodes or releases any message. To
-// add a field, add a line to the schema and a line at the same place in layouts.c.
+// add a field, add a line to the schema and a line at the same place under layouts/.
 #pragma once
 
 #include "proto/codec/arena.h"

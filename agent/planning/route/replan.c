@@ -32,13 +32,8 @@ static Surroundings surroundings_with(const Replan *replan, Concession conceded)
     double given =
         conceded.margin * space->margin + conceded.clearance * space->world->airspace.clearance;
     space->extra = (ObstacleArray){0};
-    ARRAY_EACH (const Hazard, hazard, replan->hazards) {
-        double radius = hazard->radius + (1 - conceded.doubt) * hazard->doubt - given;
-        Obstacle body = obstacle_cylinder(NULL, hazard->center, radius, hazard->base + given,
-                                          hazard->top - given);
-        body.id = text_format("hazard %d", hazard->id);
-        ARRAY_PUSH(&space->extra, body);
-    }
+    ARRAY_EACH (const Hazard, hazard, replan->hazards)
+        ARRAY_PUSH(&space->extra, hazard_obstacle(hazard, 1 - conceded.doubt, given));
     return surroundings;
 }
 

@@ -11,10 +11,12 @@
 
 #include "agent/planning/route/route.h"
 #include "core/vision/hazard.h"
+#include "core/vision/intruder.h"
 
 typedef struct Replan {
     RouteRequest request; // as for the first plan, with the targets not yet visited as its task
-    const HazardArray *hazards; // in place of the request's extra obstacles
+    const HazardArray *hazards;     // in place of the request's extra obstacles
+    const IntruderArray *intruders; // or NULL
     const Plan *flying;
     double now;         // s
     double switch_time; // s, until which a new plan must be the same as the old

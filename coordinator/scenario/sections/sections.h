@@ -45,3 +45,9 @@ void section_events(Reader *reader, const Node *node, Scenario *scenario);
 
 /// Reads `simulation`, after the forecast.
 void section_simulation(Reader *reader, const Node *node, Scenario *scenario);
+
+/// Reads the `detector` key of a vehicle whose cameras have been read. Returns a copy, or NULL.
+char *section_detector(Reader *reader, const Node *map, const Vehicle *vehicle);
+
+/// Reads the `tracking` section, once the vehicles have been read.
+void section_tracking(Reader *reader, const Node *node, Scenario *scenario);

@@ -136,8 +136,9 @@ START_TEST(run_has_events_in_order_and_tracks)
     outcome_add_event(outcome, 9, "replan", 1, "second");
     outcome_add_event(outcome, 9, "hazard", -1, "third")->track = 4;
     outcome_add_event(outcome, 2.5, "visit", 0, "first")->target = 0;
-    ARRAY_PUSH(&outcome->tracks,
-               (TrackPoint){9, 4, {1, 2, 3}, {0, -1e-9, 0}, {1, -0.0, 0, 2e-9, 0, 3}});
+    ARRAY_PUSH(
+        &outcome->tracks,
+        (TrackPoint){9, 4, {1, 2, 3}, {0, -1e-9, 0}, {1, -0.0, 0, 2e-9, 0, 3}, TRACK_HAZARD});
     sample_mission_write(&mission);
 
     assert_file_says(

@@ -42,6 +42,8 @@ typedef ARRAY(Record) RecordArray;
 
 /// One vehicle in flight.
 typedef struct Flyer {
+    int index;
+    Conditions conditions;
     Sample actual;
     double errors[6]; // of navigation, in sigmas: x, y, z, yaw, pitch and roll
     Random *random;
@@ -132,7 +134,9 @@ static inline Flyer flyer_make(const Script *script, int index, uint64_t seed)
     Conditions conditions = {.position_sigma = truth->position_sigma,
                              .attitude_sigma = truth->attitude_sigma,
                              .drift = truth->drift};
-    Flyer flyer = {.actual = {.position = script->pilots[index].position,
+    Flyer flyer = {.index = index,
+                   .conditions = conditions,
+                   .actual = {.position = script->pilots[index].position,
                               .attitude = {.yaw = script->pilots[index].yaw}},
                    .random = random_create(seed, "navigation", index),
                    .imager = imager_create(&camera, index, 0, &script->world, truth, seed),
@@ -150,9 +154,17 @@ static inline void flyer_sense(Flyer *flyer, const Script *script, const Sightin
     FrameArray frames = {0};
     Telemetry navigated = flyer_navigate(flyer, &script->truth);
     imager_advance(flyer->imager, &flyer->actual, &navigated, &frames);
-    ARRAY_EACH (const Frame, frame, &frames)
-        if (!perceiver_see(flyer->perceiver, frame, shared, NULL))
+    Camera camera = script->camera;
+    ARRAY_EACH (const Frame, frame, &frames) {
+        Glimpse glimpse;
+        if (!glimpse_of_frame(frame, flyer->index, &(CameraArray){&camera, 1, 1},
+                              &flyer->conditions, &glimpse, NULL))
             abort();
+        perceiver_see(flyer->perceiver, &glimpse);
+        for (int i = 0; i < glimpse.count; i++)
+            if (glimpse.sightings[i].trail)
+                ARRAY_PUSH(shared, glimpse.sightings[i]);
+    }
     for (int copy = 0; copy <= script->echoes; copy++)
         ARRAY_EACH (const Sighting, sighting, heard)
             if (!perceiver_hear(flyer->perceiver, sighting, NULL))

@@ -1,5 +1,5 @@
 // The estimators against closed forms, and what the perceiver does and does not report.
-#include "perception/estimation/squares.h"
+#include "perception/fusion/squares.h"
 #include "scripted.h"
 #include "tests/support/suite.h"
 
@@ -55,14 +55,16 @@ START_TEST(malformed_input_is_refused)
     Perceiver *perceiver = perceiver_create(0, &(CameraArray){&script.camera, 1, 1},
                                             &(Conditions){0}, &script.world.airspace);
     Error error;
-    SightingArray shared = {0};
-    ck_assert(!perceiver_see(perceiver, &(Frame){.camera = 1}, &shared, &error));
+    Glimpse glimpse;
+    CameraArray cameras = {&script.camera, 1, 1};
+    ck_assert(
+        !glimpse_of_frame(&(Frame){.camera = 1}, 0, &cameras, &(Conditions){0}, &glimpse, &error));
     ck_assert_ptr_nonnull(strstr(error.message, "camera 1"));
     const Frame frames[] = {{.count = FRAME_CAPACITY + 1},
                             {.attitude = {.roll = INFINITY}},
                             {.count = 1, .detections = {{.pixels = {{NAN, 0}}}}}};
     for (int i = 0; i < COUNT_OF(frames); i++)
-        ck_assert(!perceiver_see(perceiver, &frames[i], &shared, &error));
+        ck_assert(!glimpse_of_frame(&frames[i], 0, &cameras, &(Conditions){0}, &glimpse, &error));
 
     Sighting good = {.vehicle = 1, .rays = {{1, 0, 0}, {1, 0, 0}, {1, 0, 0}, {1, 0, 0}}};
     Sighting bad[] = {good, good, good};

@@ -23,7 +23,7 @@ static Outing straight_outing(void)
 static Remedy replan_for(Outing *outing, Hazard mast, double room, Plan *plan)
 {
     HazardArray hazards = {&mast, 1, 1};
-    Replan replan = {outing_request(outing), &hazards, &outing->plan, NOW, SWITCH};
+    Replan replan = {outing_request(outing), &hazards, NULL, &outing->plan, NOW, SWITCH};
     ck_assert(!replan_is_clear(&replan, &outing->plan.trajectory, NOW, NULL));
     Remedy remedy = replan_remedy(&replan, plan, &outing->setback);
     ck_assert_int_ne(remedy, REMEDY_KEEP);
@@ -151,8 +151,8 @@ START_TEST(a_pass_that_is_about_to_begin_is_kept_if_the_task_still_starts_with_i
         outing.task.errands.items[0].window.high = due;
         outing.task.errands.count = wanted;
 
-        Replan replan = {outing_request(&outing), &(HazardArray){0}, &outing.plan, due - 2,
-                         due - 1};
+        Replan replan = {
+            outing_request(&outing), &(HazardArray){0}, NULL, &outing.plan, due - 2, due - 1};
         Plan plan;
         ck_assert(replan_retask(&replan, &plan, &outing.setback));
         ck_assert_int_eq(plan.visits.count, wanted);
@@ -168,7 +168,8 @@ START_TEST(a_set_leg_time_is_kept_over_several_new_tasks)
     ARRAY_REMOVE(&outing.task.errands, 0);
     outing_add_target(&outing, (Vec2){1700, 300}, 0, INFINITY);
     for (int now = 20; now <= 40; now += 10) {
-        Replan replan = {outing_request(&outing), &(HazardArray){0}, &outing.plan, now, now + 1};
+        Replan replan = {
+            outing_request(&outing), &(HazardArray){0}, NULL, &outing.plan, now, now + 1};
         Plan plan;
         ck_assert(replan_retask(&replan, &plan, &outing.setback));
         plan_free(&outing.plan);
@@ -185,8 +186,8 @@ START_TEST(a_new_task_that_cannot_be_planned_has_no_fallback)
 {
     Outing outing = straight_outing();
     Hazard mast = {1, {2000, 0}, 20, 5, -INFINITY, INFINITY};
-    Replan replan = {outing_request(&outing), &(HazardArray){&mast, 1, 1}, &outing.plan, NOW,
-                     SWITCH};
+    Replan replan = {
+        outing_request(&outing), &(HazardArray){&mast, 1, 1}, NULL, &outing.plan, NOW, SWITCH};
     Plan plan;
     ck_assert(!replan_retask(&replan, &plan, &outing.setback));
     ck_assert_int_eq(plan.trajectory.knots.count, 0);

@@ -1,4 +1,4 @@
-#include "perception/estimation/kalman.h"
+#include "perception/fusion/kalman.h"
 
 // The covariance of each unknown with a weighted sum of them. Returns the sum's variance.
 static double project(const Gaussian *gaussian, const double *weights, double *shared)

@@ -1,4 +1,4 @@
-#include "perception/estimation/squares.h"
+#include "perception/fusion/squares.h"
 
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_linalg.h>

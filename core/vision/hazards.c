@@ -1,4 +1,4 @@
-#include "coordinator/mission/hazards.h"
+#include "core/vision/hazards.h"
 
 #define SAME_TIME 1e-9 // s
 #define SIGMAS 4       // of error, within which two tracks may be one obstacle

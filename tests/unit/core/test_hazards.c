@@ -1,5 +1,5 @@
-#include "coordinator/mission/hazards.h"
 #include "core/base/random.h"
+#include "core/vision/hazards.h"
 #include "tests/support/suite.h"
 
 // A report of a mast of 20 m radius on the x axis, whose centre is known to `sigma`.

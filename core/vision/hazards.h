@@ -5,7 +5,7 @@
 #pragma once
 
 #include "core/vision/hazard.h"
-#include "core/vision/sighting.h"
+#include "core/vision/track_point.h"
 
 typedef struct Hazards Hazards;
 

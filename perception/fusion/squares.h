@@ -1,7 +1,7 @@
 // Weighted linear least squares: normal equations, solved by GSL's Cholesky factorisation.
 #pragma once
 
-#include "perception/estimation/kalman.h"
+#include "perception/fusion/kalman.h"
 
 #include <stdbool.h>
 

@@ -1,0 +1,47 @@
+#include "perception/glimpse.h"
+
+static bool check_frame(const Frame *frame, const CameraArray *cameras, Error *error)
+{
+    if (frame->camera < 0 || frame->camera >= cameras->count)
+        return FAIL(error, "a frame is from camera %d, but the vehicle has %d", frame->camera,
+                    cameras->count);
+    if (frame->count < 0 || frame->count > FRAME_CAPACITY)
+        return FAIL(error, "a frame has %d detections, expected 0 to %d", frame->count,
+                    FRAME_CAPACITY);
+    Attitude attitude = frame->attitude;
+    double sum =
+        frame->time + vec3_length(frame->position) + attitude.yaw + attitude.pitch + attitude.roll;
+    for (int i = 0; i < frame->count; i++)
+        for (int side = 0; side < SIDE_COUNT; side++)
+            sum += vec2_length(frame->detections[i].pixels[side]);
+    return isfinite(sum) || FAIL(error, "a frame holds a number that is not finite");
+}
+
+bool glimpse_of_frame(const Frame *frame, int vehicle, const CameraArray *cameras,
+                      const Conditions *conditions, Glimpse *glimpse, Error *error)
+{
+    if (!check_frame(frame, cameras, error))
+        return false;
+    const Camera *camera = &cameras->items[frame->camera];
+    glimpse->time = frame->time;
+    glimpse->camera = frame->camera;
+    glimpse->origin = frame->position;
+    glimpse->view = camera_view(camera, frame->attitude);
+    glimpse->count = frame->count;
+    for (int i = 0; i < frame->count; i++) {
+        glimpse->sightings[i] = (Sighting){.time = frame->time,
+                                           .vehicle = vehicle,
+                                           .origin = frame->position,
+                                           .pixel_sigma = camera->pixel_noise / glimpse->view.focal,
+                                           .attitude_sigma = conditions->attitude_sigma,
+                                           .position_sigma = conditions->position_sigma,
+                                           .drift = conditions->drift,
+                                           .range = camera->range};
+        for (int side = 0; side < SIDE_COUNT; side++) {
+            glimpse->sightings[i].rays[side] =
+                view_ray(&glimpse->view, frame->detections[i].pixels[side]);
+            glimpse->sightings[i].cut[side] = frame->detections[i].cut[side];
+        }
+    }
+    return true;
+}
