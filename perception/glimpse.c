@@ -9,8 +9,8 @@ static bool check_frame(const Frame *frame, const CameraArray *cameras, Error *e
         return FAIL(error, "a frame has %d detections, expected 0 to %d", frame->count,
                     FRAME_CAPACITY);
     Attitude attitude = frame->attitude;
-    double sum =
-        frame->time + vec3_length(frame->position) + attitude.yaw + attitude.pitch + attitude.roll;
+    double sum = frame->time + vec3_length(frame->position) + attitude.yaw + attitude.pitch +
+                 attitude.roll + frame->gimbal.pan + frame->gimbal.tilt;
     for (int i = 0; i < frame->count; i++)
         for (int side = 0; side < SIDE_COUNT; side++)
             sum += vec2_length(frame->detections[i].pixels[side]);
@@ -26,7 +26,7 @@ bool glimpse_of_frame(const Frame *frame, int vehicle, const CameraArray *camera
     glimpse->time = frame->time;
     glimpse->camera = frame->camera;
     glimpse->origin = frame->position;
-    glimpse->view = camera_view(camera, frame->attitude);
+    glimpse->view = camera_view_swivelled(camera, frame->attitude, frame->gimbal);
     glimpse->count = frame->count;
     for (int i = 0; i < frame->count; i++) {
         glimpse->sightings[i] = (Sighting){.time = frame->time,

@@ -1,4 +1,4 @@
-// A simulated camera with its detector. It reports the hidden obstacles in view as noisy,
+// A simulated camera with its detector. It reports what is in view as noisy,
 // unlabelled detections, misses some, and adds false ones.
 #pragma once
 
@@ -18,6 +18,9 @@ Imager *imager_create(const Camera *camera, int vehicle, int index, const World 
 
 /// Releases an imager, or nothing for NULL.
 void imager_destroy(Imager *imager);
+
+/// Gives a gimbal the latest command, which holds until the next. A fixed camera ignores it.
+void imager_command(Imager *imager, const Command *command);
 
 /// Appends the frames taken after the previous call, up to and including `actual->time`: none, one
 /// or several. Call it on every tick while the vehicle is aloft. Frames fall on multiples of the

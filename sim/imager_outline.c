@@ -131,15 +131,12 @@ static bool blocks(const Scene *scene, const Obstacle *obstacle, Vec3 point)
     return is_present(obstacle, scene->time) && obstacle_within(obstacle, scene->eye, point, 0);
 }
 
-// Whether nothing else stands between the eye and the obstacle along one ray of a column.
-static bool in_sight(const Scene *scene, const Obstacle *obstacle, const Column *column,
-                     double slope)
+// Whether nothing but the obstacle itself stands between the eye and a point.
+static bool is_clear(const Scene *scene, const Obstacle *obstacle, Vec3 point)
 {
     const World *world = scene->world;
     if (!world)
         return true;
-    Vec3 point =
-        vec3_add_scaled(scene->eye, column->distance - SHORT_OF, vec3_at(column->heading, slope));
     ARRAY_EACH (const Obstacle, other, scene->hidden)
         if (other != obstacle && blocks(scene, other, point))
             return false;
@@ -147,6 +144,14 @@ static bool in_sight(const Scene *scene, const Obstacle *obstacle, const Column 
         if (blocks(scene, &world->obstacles.items[*index], point))
             return false;
     return !world_obstacle_within(world, scene->eye, point, 0);
+}
+
+// Whether the obstacle can be seen along one ray of a column.
+static bool in_sight(const Scene *scene, const Obstacle *obstacle, const Column *column,
+                     double slope)
+{
+    Vec3 ray = vec3_at(column->heading, slope);
+    return is_clear(scene, obstacle, vec3_add_scaled(scene->eye, column->distance - SHORT_OF, ray));
 }
 
 static Column column_at(const Scene *scene, const Obstacle *obstacle, double azimuth)
@@ -263,4 +268,33 @@ bool outline_find(const Scene *scene, const Obstacle *obstacle, Detection *detec
         detection->pixels[end] = view_pixel(&scene->view, ray);
     }
     return true;
+}
+
+bool outline_of_ball(const Scene *scene, Vec3 center, double size, Detection *detection)
+{
+    const View *view = &scene->view;
+    Vec3 offset = vec3_sub(center, scene->eye);
+    double distance = vec3_length(offset), radius = size / 2;
+    if (distance - radius > scene->range || distance <= radius ||
+        vec3_dot(offset, view->ahead) < -radius)
+        return false;
+
+    // The four points at which lines of sight touch it.
+    Vec3 toward = vec3_scale(offset, 1 / distance);
+    Vec3 left = vec3_at(vec2_left(vec2_from_angle(vec2_angle(vec3_xy(toward)))), 0);
+    Vec3 up = vec3_cross(toward, left);
+    double sine = radius / distance, rim = radius * sqrt(1 - square(sine));
+    Vec3 middle = vec3_scale(toward, distance - radius * sine);
+    bool whole = true;
+    for (Side side = 0; side < SIDE_COUNT && whole; side++) {
+        double out = side == SIDE_LEFT || side == SIDE_TOP ? rim : -rim;
+        Vec3 ray = vec3_add_scaled(middle, out, side <= SIDE_RIGHT ? left : up);
+        whole = view_holds(view, ray) && is_clear(scene, NULL, vec3_add(scene->eye, ray));
+        detection->pixels[side] = view_pixel(view, ray);
+        detection->cut[side] = false;
+    }
+    if (whole)
+        return true;
+    Obstacle ball = obstacle_sphere(NULL, center, radius);
+    return outline_find(scene, &ball, detection);
 }

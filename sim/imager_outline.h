@@ -18,3 +18,6 @@ typedef struct Scene {
 /// Finds the obstacle's four sides, without noise. False if it is absent, if its nearest point is
 /// out of range, if none of it is in sight, or if the eye is straight above or below it.
 bool outline_find(const Scene *scene, const Obstacle *obstacle, Detection *detection);
+
+/// The same for a ball that is `size` across, which is also seen from straight above or below.
+bool outline_of_ball(const Scene *scene, Vec3 center, double size, Detection *detection);

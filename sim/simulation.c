@@ -50,6 +50,8 @@ static bool advance_crafts(Simulation *simulation, Error *error)
                         simulation->setup.vehicles.items[i].id, command.serial);
         craft_advance(simulated->craft, &command, flown ? &flown->trajectory : NULL,
                       &simulated->unsent);
+        for (int camera = 0; commanded && camera < simulated->imagers.count; camera++)
+            imager_command(simulated->imagers.items[camera], &command);
     }
     return true;
 }

@@ -1,7 +1,7 @@
 // The truth of a simulation. Only the simulator, and the inspection after a flight, may read it.
 #pragma once
 
-#include "core/world/obstacle.h"
+#include "core/world/world.h"
 
 typedef enum Model {
     MODEL_AIRFRAME,  // lagged bank, climb and speed under guidance
@@ -34,6 +34,8 @@ typedef struct Truth {
     double detection_probability; // of each object in view, in each frame
     double clutter;               // the mean number of false detections in a frame
     ObstacleArray hidden;         // obstacles that are on no map
+    TrafficArray hidden_traffic;  // traffic that nobody is told of; its extents are not set
+    TrafficArray movers;          // things to be tracked, likewise; their radius is 0
     IncidentArray incidents;      // in order of time
 } Truth;
 

@@ -16,6 +16,11 @@ double camera_focal(const Camera *camera)
 
 View camera_view(const Camera *camera, Attitude attitude)
 {
+    return camera_view_swivelled(camera, attitude, (Swivel){0});
+}
+
+View camera_view_swivelled(const Camera *camera, Attitude attitude, Swivel swivel)
+{
     View view = {.ahead = {1, 0, 0},
                  .right = {0, -1, 0},
                  .down = {0, 0, -1},
@@ -28,8 +33,8 @@ View camera_view(const Camera *camera, Attitude attitude)
     turn(&view.right, &view.down, attitude.roll);
 
     // From the airframe to the camera.
-    turn(&view.ahead, &view.right, camera->pan);
-    turn(&view.ahead, &view.down, camera->tilt);
+    turn(&view.ahead, &view.right, camera->pan + swivel.pan);
+    turn(&view.ahead, &view.down, camera->tilt + swivel.tilt);
     return view;
 }
 
@@ -37,6 +42,13 @@ Vec2 view_pixel(const View *view, Vec3 direction)
 {
     Vec2 across = {vec3_dot(direction, view->right), vec3_dot(direction, view->down)};
     return vec2_add_scaled(view->middle, view->focal / vec3_dot(direction, view->ahead), across);
+}
+
+bool view_holds(const View *view, Vec3 direction)
+{
+    double ahead = vec3_dot(direction, view->ahead);
+    return view->focal * fabs(vec3_dot(direction, view->right)) < view->middle.x * ahead &&
+           view->focal * fabs(vec3_dot(direction, view->down)) < view->middle.y * ahead;
 }
 
 Vec3 view_ray(const View *view, Vec2 pixel)

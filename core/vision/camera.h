@@ -1,4 +1,4 @@
-// A pinhole camera fixed to a vehicle.
+// A pinhole camera on a vehicle, fixed or on a gimbal.
 #pragma once
 
 #include "core/base/memory.h"
@@ -17,6 +17,12 @@ typedef struct Camera {
 
 typedef ARRAY(Camera) CameraArray;
 
+/// How far a gimbal has turned its camera: these are added to the camera's own pan and tilt.
+typedef struct Swivel {
+    double pan;  // rad, to the right
+    double tilt; // rad, down
+} Swivel;
+
 /// A camera as it points at one moment. Pixels run right and down from the top left corner.
 typedef struct View {
     Vec3 ahead, right, down; // unit vectors in the world: the optical axis and the image's axes
@@ -30,8 +36,14 @@ double camera_focal(const Camera *camera);
 /// The view from a vehicle with this attitude.
 View camera_view(const Camera *camera, Attitude attitude);
 
+/// The view from a vehicle with this attitude, once its gimbal has turned.
+View camera_view_swivelled(const Camera *camera, Attitude attitude, Swivel swivel);
+
 /// The pixel at which a direction appears. The direction must have a part along `view->ahead`.
 Vec2 view_pixel(const View *view, Vec3 direction);
+
+/// Whether a direction appears in the image.
+bool view_holds(const View *view, Vec3 direction);
 
 /// The unit direction that appears at a pixel.
 Vec3 view_ray(const View *view, Vec2 pixel);

@@ -1,8 +1,7 @@
 // What cameras give: detections in pixels, and sightings as rays in the world.
 #pragma once
 
-#include "core/base/memory.h"
-#include "core/fleet/telemetry.h"
+#include "core/vision/camera.h"
 
 #define FRAME_CAPACITY 64 // detections; a detector with more keeps the widest
 
@@ -28,6 +27,7 @@ typedef struct Frame {
     int camera;        // index among the vehicle's cameras
     Vec3 position;     // m, of the vehicle at that time, as navigated
     Attitude attitude; // of the vehicle at that time, as navigated
+    Swivel gimbal;     // at that time; zero for a fixed camera
     int count;         // of detections
     Detection detections[FRAME_CAPACITY];
 } Frame;

@@ -28,16 +28,30 @@ void world_index(World *world)
     world->grid = grid_make(&world->obstacles);
 }
 
+void traffic_free(TrafficArray *traffic)
+{
+    ARRAY_EACH (Traffic, other, traffic) {
+        free(other->id);
+        trajectory_free(&other->trajectory);
+    }
+    ARRAY_FREE(traffic);
+}
+
+bool traffic_position(const Traffic *traffic, double time, Vec3 *position)
+{
+    const Trajectory *trajectory = &traffic->trajectory;
+    if (time < trajectory_start_time(trajectory) || time > trajectory_exit_time(trajectory))
+        return false;
+    *position = trajectory_motion(trajectory, time).pose.position;
+    return true;
+}
+
 void world_free(World *world)
 {
     drop_index(world);
     ARRAY_FREE(&world->airspace.boundary);
     obstacles_free(&world->obstacles);
-    ARRAY_EACH (Traffic, traffic, &world->traffic) {
-        free(traffic->id);
-        trajectory_free(&traffic->trajectory);
-    }
-    ARRAY_FREE(&world->traffic);
+    traffic_free(&world->traffic);
     *world = (World){0};
 }
 

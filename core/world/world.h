@@ -25,6 +25,7 @@ typedef struct Traffic {
     double radius; // m to keep from it
     Trajectory trajectory;
     Extent extent; // set by `world_index`
+    double size;   // m across, as a camera sees it
 } Traffic;
 
 typedef ARRAY(Traffic) TrafficArray;
@@ -48,6 +49,12 @@ World world_empty(void);
 
 /// Builds the index. Call it after the last change and before the first query.
 void world_index(World *world);
+
+/// Releases traffic and its array.
+void traffic_free(TrafficArray *traffic);
+
+/// Whether it is there at a time, and if so where.
+bool traffic_position(const Traffic *traffic, double time, Vec3 *position);
 
 /// Releases everything that the world owns.
 void world_free(World *world);

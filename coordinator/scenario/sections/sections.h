@@ -14,8 +14,11 @@ void section_vehicles(Reader *reader, const Node *node, Scenario *scenario);
 /// Reads `obstacles`, or `simulation.hidden`.
 void section_obstacles(Reader *reader, const Node *node, ObstacleArray *obstacles);
 
-/// Reads `traffic`.
+/// Reads `traffic`, or `simulation.hidden_traffic`.
 void section_traffic(Reader *reader, const Node *node, TrafficArray *traffic);
+
+/// Reads `simulation.movers`.
+void section_movers(Reader *reader, const Node *node, TrafficArray *movers);
 
 /// Reads `targets`, after the vehicles, but for their `after` lists.
 void section_targets(Reader *reader, const Node *node, Scenario *scenario);

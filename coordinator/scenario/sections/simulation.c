@@ -36,8 +36,6 @@ void section_simulation(Reader *reader, const Node *node, Scenario *scenario)
     const Node *map = reader_map(reader, node,
                                  WORDS("model", "duration", "wind", "noise", "detection", "hidden",
                                        "hidden_traffic", "movers", "events"));
-    reader_refuse(reader, map, "hidden_traffic");
-    reader_refuse(reader, map, "movers");
 
     Truth *truth = &scenario->truth;
     int model = reader_choice(reader, node_get(map, "model"), WORDS("airframe", "kinematic"));
@@ -47,6 +45,8 @@ void section_simulation(Reader *reader, const Node *node, Scenario *scenario)
     read_noise(reader, node_get(map, "noise"), truth);
     read_detection(reader, node_get(map, "detection"), truth);
     section_obstacles(reader, node_get(map, "hidden"), &truth->hidden);
+    section_traffic(reader, node_get(map, "hidden_traffic"), &truth->hidden_traffic);
+    section_movers(reader, node_get(map, "movers"), &truth->movers);
     section_events(reader, node_get(map, "events"), scenario);
 
     // A scenario that states no truth of its own is flown in the weather that it forecasts.

@@ -1,8 +1,9 @@
-// The `traffic` section: things that move on known, timed paths.
+// The `traffic` section, and its like in `simulation`: things that move on timed paths.
 #include "coordinator/scenario/sections/sections.h"
 
 // s between two points of a path, so that the speed between them is finite.
 #define SHORTEST_LEG 1e-6
+#define USUAL_SIZE 6 // m across: a light aircraft or a boat
 
 static void read_path(Reader *reader, const Node *node, Trajectory *trajectory)
 {
@@ -27,15 +28,33 @@ static void read_path(Reader *reader, const Node *node, Trajectory *trajectory)
     }
 }
 
+// Reads what traffic and movers have in common, from item number `index` of a list.
+static Traffic read_moving(Reader *reader, const Node *list, int index, const Node *map)
+{
+    const char *id = reader_name(reader, node_get(map, "id"), NULL);
+    Traffic moving = {.id = id ? text_copy(id) : text_format("%s.%d", list->key, index)};
+    moving.size = reader_number(reader, node_get(map, "size"), SIZE, USUAL_SIZE);
+    read_path(reader, reader_need(reader, map, "path"), &moving.trajectory);
+    return moving;
+}
+
 void section_traffic(Reader *reader, const Node *node, TrafficArray *traffic)
 {
     int count = reader_entries(reader, node);
     for (int i = 0; i < count; i++) {
-        const Node *map = reader_map(reader, node_item(node, i), WORDS("id", "radius", "path"));
-        const char *id = reader_name(reader, node_get(map, "id"), NULL);
-        Traffic other = {.id = id ? text_copy(id) : text_format("%s.%d", node->key, i)};
-        other.radius = reader_number(reader, reader_need(reader, map, "radius"), DISTANCE, 0);
-        read_path(reader, reader_need(reader, map, "path"), &other.trajectory);
-        ARRAY_PUSH(traffic, other);
+        const Node *map =
+            reader_map(reader, node_item(node, i), WORDS("id", "radius", "size", "path"));
+        double radius = reader_number(reader, reader_need(reader, map, "radius"), DISTANCE, 0);
+        ARRAY_PUSH(traffic, read_moving(reader, node, i, map));
+        ARRAY_LAST(traffic).radius = radius;
+    }
+}
+
+void section_movers(Reader *reader, const Node *node, TrafficArray *movers)
+{
+    int count = reader_entries(reader, node);
+    for (int i = 0; i < count; i++) {
+        const Node *map = reader_map(reader, node_item(node, i), WORDS("id", "size", "path"));
+        ARRAY_PUSH(movers, read_moving(reader, node, i, map));
     }
 }

@@ -6,11 +6,16 @@ static const Layout detection = {
            MEMBER(Detection, cut, .storage = STORAGE_FIXED)),
 };
 
+static const Layout swivel = {
+    FIELDS(Swivel, NUMBER(Swivel, pan, FINITE), NUMBER(Swivel, tilt, FINITE)),
+};
+
 const Layout layout_frame = {
     FIELDS(Frame, NUMBER(Frame, time, FINITE), NUMBER(Frame, camera, SIZE),
            STRUCT(Frame, position, layout_vec3), STRUCT(Frame, attitude, layout_attitude),
            MEMBER(Frame, detections, .layout = &detection, .storage = STORAGE_BOUNDED,
-                  .count_offset = offsetof(Frame, count))),
+                  .count_offset = offsetof(Frame, count)),
+           STRUCT(Frame, gimbal, swivel)),
 };
 
 const Layout layout_sighting = {

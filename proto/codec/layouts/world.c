@@ -30,7 +30,7 @@ static const Layout airspace = {
 
 static const Layout traffic = {
     FIELDS(Traffic, PLAIN(Traffic, id), NUMBER(Traffic, radius, SIZE),
-           STRUCT(Traffic, trajectory, layout_trajectory)),
+           STRUCT(Traffic, trajectory, layout_trajectory), NUMBER(Traffic, size, SIZE)),
 };
 
 const Layout layout_world = {
@@ -59,5 +59,6 @@ const Layout layout_truth = {
            NUMBER(Truth, position_sigma, SIZE), NUMBER(Truth, attitude_sigma, SIZE),
            NUMBER(Truth, drift, LIMIT), NUMBER(Truth, detection_probability, FRACTION),
            NUMBER(Truth, clutter, SIZE), STRUCTS(Truth, hidden, obstacle),
-           STRUCTS(Truth, incidents, layout_incident)),
+           STRUCTS(Truth, incidents, layout_incident), STRUCTS(Truth, hidden_traffic, traffic),
+           STRUCTS(Truth, movers, traffic)),
 };

@@ -199,8 +199,9 @@ END_TEST
 START_TEST(what_is_not_built_is_never_ignored)
 {
     static const char *const SETTINGS[] = {
-        "tracking=[{id: boat}]",        "simulation.hidden_traffic=[{}]", "simulation.movers=[{}]",
-        "airspace.boundary.file=a.fen", "obstacles.o={file: a.kml}",
+        "tracking=[{id: boat}]",
+        "airspace.boundary.file=a.fen",
+        "obstacles.o={file: a.kml}",
     };
     for (int i = 0; i < COUNT_OF(SETTINGS); i++)
         assert_refused(VALID, &(Mistake){SETTINGS[i], "not supported yet"}, 1);

@@ -198,7 +198,8 @@ START_TEST(traffic_and_other_vehicles_are_met_in_order)
     // A helicopter comes head on, 50 m to the side, and a vehicle hovers 35 m to the side.
     World world = world_empty();
     Trajectory oncoming = sketch_line((Vec3){1000, 50, 0}, (Vec3){0, 50, 0}, 20);
-    ARRAY_PUSH(&world.traffic, (Traffic){text_copy("heli"), 48, oncoming, {.speed = 0}});
+    ARRAY_PUSH(&world.traffic,
+               (Traffic){.id = text_copy("heli"), .radius = 48, .trajectory = oncoming});
     world_index(&world);
     Trajectory flight = sketch_line((Vec3){0}, (Vec3){1000, 0, 0}, 20);
     Trajectory hover = sketch_hover((Vec3){200, 35, 0});
