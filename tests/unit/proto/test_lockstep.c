@@ -21,6 +21,7 @@
 
 /// What a part keeps between its turns.
 typedef struct Part {
+    Role role;
     int vehicle;
     int tick;
     int heard;     // bulletins and verdicts, which the coordinator numbers in one series
@@ -56,6 +57,14 @@ static bool report(Port *port, int order, Error *error)
     return port_send(port, &(Message){MESSAGE_REPORT, .report = report}, error);
 }
 
+/// Every part hears every bulletin. Only agents get the verdict that follows the first of a tick.
+static bool hear_bulletin(Part *part, int number, Error *error)
+{
+    if (part->role != ROLE_AGENT && part->heard % 3 == 2)
+        part->heard++;
+    return EXPECT(number == part->heard++);
+}
+
 static bool dispatch(void *state, Port *port, Message *message, Error *error)
 {
     Part *part = state;
@@ -67,7 +76,7 @@ static bool dispatch(void *state, Port *port, Message *message, Error *error)
     case MESSAGE_ASSIGNMENT:
         return EXPECT(part->heard == 1) && report(port, 0, error) && report(port, 1, error);
     case MESSAGE_RELEASED:
-        return part->conductor.board.header || EXPECT(message->released.version == part->heard++);
+        return hear_bulletin(part, message->released.version, error);
     case MESSAGE_VERDICT:
         return EXPECT(message->verdict.serial == part->heard++);
     case MESSAGE_FRAME:
@@ -110,7 +119,8 @@ static bool perception_step(void *state, Port *port, Error *error)
 {
     Part *part = state;
     int others = part->tick == 0 ? 0 : VEHICLES - 1 - !takes_turn(RETIRING, part->tick - 1);
-    if (!EXPECT(part->sightings == others) || !EXPECT(part->frames == part->tick + 1))
+    if (!EXPECT(part->sightings == others) || !EXPECT(part->frames == part->tick + 1) ||
+        !EXPECT(part->heard == series_before(part->tick)))
         return false;
     part->sightings = part->last_seen = 0;
 
@@ -146,9 +156,9 @@ static bool simulator_step(void *state, Port *port, Error *error)
     return true;
 }
 
-static bool play(Port *port, Service service, Error *error)
+static bool play(Port *port, Role role, Service service, Error *error)
 {
-    Part part = {.random = random_create((uint64_t)getpid(), "dawdling", 0)};
+    Part part = {.role = role, .random = random_create((uint64_t)getpid(), "dawdling", 0)};
     service.state = &part;
     service.dispatch = dispatch;
     bool served = port_serve(port, &service, error);
@@ -159,17 +169,17 @@ static bool play(Port *port, Service service, Error *error)
 
 static bool play_simulator(Port *port, Error *error)
 {
-    return play(port, (Service){.step = simulator_step}, error);
+    return play(port, ROLE_SIMULATOR, (Service){.step = simulator_step}, error);
 }
 
 static bool play_agent(Port *port, Error *error)
 {
-    return play(port, (Service){.step = agent_step}, error);
+    return play(port, ROLE_AGENT, (Service){.step = agent_step}, error);
 }
 
 static bool play_perception(Port *port, Error *error)
 {
-    return play(port, (Service){.step = perception_step}, error);
+    return play(port, ROLE_PERCEPTION, (Service){.step = perception_step}, error);
 }
 
 static void start_member(const Hub *hub, Address member)
@@ -302,9 +312,9 @@ START_TEST(in_flight_everyone_sees_exactly_what_is_due)
 int main(int argc, char **argv)
 {
     static const Program parts[] = {
-        {ROLE_SIMULATOR, "", play_simulator},
-        {ROLE_AGENT, "", play_agent},
-        {ROLE_PERCEPTION, "", play_perception},
+        {.role = ROLE_SIMULATOR, .run = play_simulator},
+        {.role = ROLE_AGENT, .run = play_agent},
+        {.role = ROLE_PERCEPTION, .run = play_perception},
     };
     for (int i = 0; i < COUNT_OF(parts); i++)
         if (strcmp(argv[0], role_program(parts[i].role)) == 0)
