@@ -7,11 +7,14 @@ typedef struct Pilot Pilot;
 
 /// The effort to get back to a clear plan that does the task.
 typedef struct Recovery {
-    double since;    // s, from when the plan has not been one; NAN while it is
-    double next_try; // s
-    double patience; // s from a try that fails to the next
-    bool diverted;   // the plan being flown only goes to a hold
-    Error reason;    // why the last try found no route
+    double since;       // s, from when the plan has not been one; NAN while it is
+    double next_try;    // s
+    double next_review; // s, when to check the plan against intruders, even with no news
+    double patience;    // s from a try that fails to the next
+    double next_hope;   // s, before which it does not try to make up lost time
+    bool hopeful;       // there has been news since it last did
+    bool diverted;      // the plan being flown only goes to a hold
+    Error reason;       // why the last try found no route
 } Recovery;
 
 /// Checks the plan against whatever has changed, and proposes a better one if it is not clear.

@@ -47,6 +47,12 @@ Departure leg_departure(const Trajectory *trajectory)
     return (Departure){path_end(&trajectory->path), last.time, last.speed};
 }
 
+Departure leg_departure_at(const Trajectory *trajectory, double time)
+{
+    Knot knot = trajectory_knot_at(trajectory, time);
+    return (Departure){path_pose(&trajectory->path, knot.distance), time, knot.speed};
+}
+
 double leg_airspeed(Departure departure, const Envelope *envelope)
 {
     Vec3 course = vec3_from_angles(departure.pose.yaw, departure.pose.pitch);

@@ -71,6 +71,9 @@ bool leg_can_shun(const Leg *leg, const Obstacle *zone);
 /// The state at the last knot of a trajectory, from which the next leg departs.
 Departure leg_departure(const Trajectory *trajectory);
 
+/// The state of a trajectory at a time within its knots.
+Departure leg_departure_at(const Trajectory *trajectory, double time);
+
 /// The speed through the air of a departure; NAN if its speed is.
 double leg_airspeed(Departure departure, const Envelope *envelope);
 

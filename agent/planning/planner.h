@@ -19,10 +19,10 @@ typedef struct Planner {
     /// be NULL.
     void (*annotate)(const Leg *leg, Plan *plan);
 
-    /// Mends a trajectory that is no longer clear, in flight. The leg departs from a point of it;
-    /// its end and window play no part. `mended` starts there, and is the old trajectory again, in
-    /// place and time, outside the times in `changed`. May be NULL.
-    bool (*repair)(const Leg *leg, const Trajectory *flying, Trajectory *mended, Interval *changed);
+    /// Mends a stretch of a plan that is no longer clear, in flight. The leg departs from its
+    /// start; the leg's end and window play no part. `mended` starts and ends as the stretch does,
+    /// in place, time and speed. May be NULL.
+    bool (*repair)(const Leg *leg, const Trajectory *flying, Trajectory *mended);
 
     /// It chooses the course through each target itself, at the first attempt.
     bool chooses_courses;

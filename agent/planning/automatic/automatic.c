@@ -1,5 +1,6 @@
 #include "agent/planning/automatic/automatic.h"
 
+#include "agent/planning/automatic/sidestep.h"
 #include "agent/planning/automatic/space/ways.h"
 #include "agent/planning/automatic/time/haste.h"
 #include "agent/planning/automatic/time/spacetime.h"
@@ -187,4 +188,4 @@ static bool plan(const Leg *leg, Trajectory *trajectory, Setback *setback)
     return plan_with(leg, EFFORT_FULL, trajectory, setback);
 }
 
-const Planner AUTOMATIC_PLANNER = {.name = "auto", .plan = plan};
+const Planner AUTOMATIC_PLANNER = {.name = "auto", .plan = plan, .repair = sidestep_repair};

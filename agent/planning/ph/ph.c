@@ -1,5 +1,6 @@
 #include "agent/planning/ph/ph.h"
 
+#include "agent/planning/evasion/bridge.h"
 #include "agent/planning/ph/arrival.h"
 #include "agent/planning/ph/detour.h"
 #include "agent/planning/ph/polish.h"
@@ -92,4 +93,18 @@ static bool plan(const Leg *leg, Trajectory *trajectory, Setback *setback)
     return false;
 }
 
-const Planner PH_PLANNER = {.name = "ph", .plan = plan};
+// Shah's detour in flight: poses are inserted beside what is in the way, between where the vehicle
+// leaves its plan and where it rejoins it.
+static bool build_detour(const Leg *leg, const Path *old, Trajectory *bridge)
+{
+    (void)old;
+    Setback ignored;
+    return plan(leg, bridge, &ignored) && leg_ends_at_speed(leg, bridge);
+}
+
+static bool repair(const Leg *leg, const Trajectory *flying, Trajectory *mended)
+{
+    return bridge_repair(leg, flying, build_detour, mended);
+}
+
+const Planner PH_PLANNER = {.name = "ph", .plan = plan, .repair = repair};

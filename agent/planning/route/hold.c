@@ -8,19 +8,18 @@
 #define PLACES 800  // tried before giving up
 #define FARTHEST 16 // times the vehicle's scale plus the separation
 
-// Ends a trajectory in a hold where it is: a hover, or a circle to one side at its present
-// airspeed.
-static void append_hold(const Leg *leg, int side, Trajectory *trajectory, Trajectory *lap)
+void hold_append(const Leg *leg, int side, Trajectory *trajectory)
 {
     Departure entry = leg_departure(trajectory);
     if (!leg->envelope.hovers) {
-        lap->path.count = 0;
-        path_append(&lap->path, steer_turn(entry.pose, leg_scale(leg), side * TAU));
-        pace_path(lap, &leg->envelope,
+        Trajectory lap = {0};
+        path_append(&lap.path, steer_turn(entry.pose, leg_scale(leg), side * TAU));
+        pace_path(&lap, &leg->envelope,
                   (Pace){.time = entry.time,
                          .speed = entry.speed,
                          .airspeed = leg_airspeed(entry, &leg->envelope)});
-        trajectory_append(trajectory, lap);
+        trajectory_append(trajectory, &lap);
+        trajectory_free(&lap);
     }
     trajectory->ending = ENDING_HOLD;
     trajectory->hold_time = entry.time;
@@ -54,7 +53,6 @@ bool hold_plan(const Leg *leg, const Surroundings *passing, Trajectory *trajecto
                Setback *setback)
 {
     setback_set(setback, CAUSE_BLOCKED, "there is no room to hold");
-    Trajectory lap = {0};
     bool found = false;
     for (int attempt = 0; attempt < PLACES && !found; attempt++) {
         if (!choose_way(leg, attempt, &trajectory->path))
@@ -63,7 +61,7 @@ bool hold_plan(const Leg *leg, const Surroundings *passing, Trajectory *trajecto
             trajectory, &leg->envelope,
             (Pace){.time = leg->from.time, .speed = leg->from.speed, .airspeed = leg->airspeed});
         double lap_start = path_length(&trajectory->path);
-        append_hold(leg, attempt % 2 ? -1 : 1, trajectory, &lap);
+        hold_append(leg, attempt % 2 ? -1 : 1, trajectory);
         if (clearance_of_path(&leg->surroundings.space, &trajectory->path, lap_start).barrier !=
                 BARRIER_NONE ||
             clearance_of_path(&passing->space, &trajectory->path, 0).barrier != BARRIER_NONE)
@@ -75,6 +73,5 @@ bool hold_plan(const Leg *leg, const Surroundings *passing, Trajectory *trajecto
             conflict = verifier_conflict(passing, trajectory, leg->from.time);
         found = conflict.count == 0 || deconflict_setback(conflict, setback);
     }
-    trajectory_free(&lap);
     return found;
 }

@@ -3,7 +3,8 @@
 // The answer is the first of these that can be had: the planner's own repair of the old plan, if it
 // leaves every visit and the arrival as they were; a new route through what is left of the task;
 // as much of the old plan as is clear, ending in a hold; or an evasion to a hold, which passes the
-// hazards as widely as it still can. Mapped obstacles and other vehicles never get less room.
+// hazards and intruders as widely as it still can. Mapped obstacles and other vehicles never get
+// less room. The steps are in agent/planning/evasion/.
 //
 // A pass that has begun is flown to its end if it can be. A new plan lists only whole visits, and
 // lists each until its pass is over, so a visit is not to be reported before `visit_end`.
@@ -20,12 +21,14 @@ typedef struct Replan {
     const Plan *flying;
     double now;         // s
     double switch_time; // s, until which a new plan must be the same as the old
+    double haste;       // s by which an evasion, which awaits no verdict, switches sooner
 } Replan;
 
 typedef enum Remedy {
     REMEDY_ROUTE,   // the new plan carries on with the task
     REMEDY_HOLD,    // it keeps every margin, but only goes to a hold
-    REMEDY_EVASION, // it goes to a hold, and comes closer to a hazard than the margins allow
+    REMEDY_EVASION, // it goes to a hold, switches `haste` sooner, and may come closer than the
+                    // margins
     REMEDY_KEEP,    // nothing better than the old plan was found
 } Remedy;
 
@@ -37,6 +40,10 @@ bool replan_is_clear(const Replan *replan, const Trajectory *trajectory, double 
 /// in the air, what does not fit goes to `skips` and the end may be reached late. There is no
 /// fallback: on failure `plan` is empty, and the old plan stands.
 bool replan_retask(const Replan *replan, Plan *plan, Setback *setback);
+
+/// If the old plan arrives late, looks for a verified route that is clearly less late and leaves
+/// nothing out. On failure `plan` is empty.
+bool replan_catch_up(const Replan *replan, Plan *plan);
 
 /// Finds a remedy and, unless it is to keep the old plan, makes `plan` a verified one that starts
 /// now. Unless it is a route, `setback` says why there is none.

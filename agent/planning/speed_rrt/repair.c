@@ -187,7 +187,7 @@ static bool attempt(Repair *repair, Interval conflict, double offset, Trajectory
     return done;
 }
 
-bool repair_rejoin(const Leg *leg, const Trajectory *flying, Trajectory *mended, Interval *changed)
+bool repair_rejoin(const Leg *leg, const Trajectory *flying, Trajectory *mended)
 {
     Repair repair = {.leg = {.surroundings = leg->surroundings,
                              .envelope = without_stops(leg->envelope),
@@ -206,7 +206,6 @@ bool repair_rejoin(const Leg *leg, const Trajectory *flying, Trajectory *mended,
     bool done = false;
     for (int i = 0; i < OFFSETS * TRIES && !done; i++)
         done = attempt(&repair, conflict, ldexp(unit, i / TRIES), mended);
-    *changed = repair.changed;
     trajectory_free(&repair.bridge);
     return done;
 }

@@ -6,4 +6,4 @@
 
 /// The `repair` of a `Planner`, for any row. Fails if the trajectory is clear, if its hold is not,
 /// or if the vehicle has too little speed in hand to make up for a way round.
-bool repair_rejoin(const Leg *leg, const Trajectory *flying, Trajectory *mended, Interval *changed);
+bool repair_rejoin(const Leg *leg, const Trajectory *flying, Trajectory *mended);

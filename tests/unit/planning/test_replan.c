@@ -23,7 +23,7 @@ static Outing straight_outing(void)
 static Remedy replan_for(Outing *outing, Hazard mast, double room, Plan *plan)
 {
     HazardArray hazards = {&mast, 1, 1};
-    Replan replan = {outing_request(outing), &hazards, NULL, &outing->plan, NOW, SWITCH};
+    Replan replan = {outing_request(outing), &hazards, NULL, &outing->plan, NOW, SWITCH, 0};
     ck_assert(!replan_is_clear(&replan, &outing->plan.trajectory, NOW, NULL));
     Remedy remedy = replan_remedy(&replan, plan, &outing->setback);
     ck_assert_int_ne(remedy, REMEDY_KEEP);
@@ -152,7 +152,7 @@ START_TEST(a_pass_that_is_about_to_begin_is_kept_if_the_task_still_starts_with_i
         outing.task.errands.count = wanted;
 
         Replan replan = {
-            outing_request(&outing), &(HazardArray){0}, NULL, &outing.plan, due - 2, due - 1};
+            outing_request(&outing), &(HazardArray){0}, NULL, &outing.plan, due - 2, due - 1, 0};
         Plan plan;
         ck_assert(replan_retask(&replan, &plan, &outing.setback));
         ck_assert_int_eq(plan.visits.count, wanted);
@@ -169,7 +169,7 @@ START_TEST(a_set_leg_time_is_kept_over_several_new_tasks)
     outing_add_target(&outing, (Vec2){1700, 300}, 0, INFINITY);
     for (int now = 20; now <= 40; now += 10) {
         Replan replan = {
-            outing_request(&outing), &(HazardArray){0}, NULL, &outing.plan, now, now + 1};
+            outing_request(&outing), &(HazardArray){0}, NULL, &outing.plan, now, now + 1, 0};
         Plan plan;
         ck_assert(replan_retask(&replan, &plan, &outing.setback));
         plan_free(&outing.plan);
@@ -187,7 +187,7 @@ START_TEST(a_new_task_that_cannot_be_planned_has_no_fallback)
     Outing outing = straight_outing();
     Hazard mast = {1, {2000, 0}, 20, 5, -INFINITY, INFINITY};
     Replan replan = {
-        outing_request(&outing), &(HazardArray){&mast, 1, 1}, NULL, &outing.plan, NOW, SWITCH};
+        outing_request(&outing), &(HazardArray){&mast, 1, 1}, NULL, &outing.plan, NOW, SWITCH, 0};
     Plan plan;
     ck_assert(!replan_retask(&replan, &plan, &outing.setback));
     ck_assert_int_eq(plan.trajectory.knots.count, 0);

@@ -148,7 +148,7 @@ static Plan replan_round(Outing *outing, Vec2 place)
 {
     Hazard mast = {1, place, 20, 5, -INFINITY, INFINITY};
     HazardArray hazards = {&mast, 1, 1};
-    Replan replan = {outing_request(outing), &hazards, NULL, &outing->plan, 5, 6};
+    Replan replan = {outing_request(outing), &hazards, NULL, &outing->plan, 5, 6, 0};
     Plan plan;
     ck_assert_int_eq(replan_remedy(&replan, &plan, &outing->setback), REMEDY_ROUTE);
     ARRAY_PUSH(&outing->world.obstacles, obstacle_cylinder("mast", place, 25, -INFINITY, INFINITY));

@@ -1,0 +1,10 @@
+// Sidestepping: the `auto` planner's repair, which does a small and fixed amount of work.
+//
+// What stands still is passed by the search over tangents. What moves is passed by the smallest of
+// a fan of swerves from the old path, so a vehicle that has begun to pass on one side stays there.
+#pragma once
+
+#include "agent/planning/leg.h"
+
+/// The `repair` of the planner's row.
+bool sidestep_repair(const Leg *leg, const Trajectory *flying, Trajectory *mended);
