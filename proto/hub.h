@@ -45,7 +45,7 @@ bool hub_gather(Hub *hub, Error *error);
 /// Sends a control message. In flight, only during a turn.
 bool hub_send(Hub *hub, Address to, const Message *message, Error *error);
 
-/// Publishes a bulletin for the agents and the simulator. In flight, only during a turn.
+/// Publishes a bulletin for every other process. In flight, only during a turn.
 bool hub_publish(Hub *hub, const Message *message, Error *error);
 
 /// Before the launch, waits for one member's next message. The others' are kept for later.

@@ -3,7 +3,7 @@
 #include "proto/wire.h"
 
 struct Port {
-    Address address;
+    PortOptions options;
     Wire wire;
     Board board;
     Packet packet;       // the control message being received
@@ -22,17 +22,19 @@ static bool attach(Port *port, const PortOptions *options, Error *error)
     if (!board_attach(options->memory, &port->board, error))
         return false;
     int vehicles = port->board.header->census.vehicles;
-    if (port->address.vehicle >= vehicles)
-        return FAIL(error, "the mission has no vehicle with index %d", port->address.vehicle);
-    if (port->address.role == ROLE_PERCEPTION)
+    if (port->options.address.vehicle >= vehicles)
+        return FAIL(error, "the mission has no vehicle with index %d",
+                    port->options.address.vehicle);
+    if (port->options.address.role == ROLE_PERCEPTION)
         port->sightings = memory_allocate((size_t)vehicles, sizeof *port->sightings);
-    return wire_connect(&port->wire, options->endpoint, address_number(port->address), error);
+    return wire_connect(&port->wire, options->endpoint, address_number(port->options.address),
+                        error);
 }
 
 Port *port_open(const PortOptions *options, Error *error)
 {
     Port *port = memory_allocate(1, sizeof *port);
-    port->address = options->address;
+    port->options = *options;
     if (attach(port, options, error))
         return port;
     port_close(port);
@@ -52,6 +54,11 @@ void port_close(Port *port)
     free(port);
 }
 
+const PortOptions *port_options(const Port *port)
+{
+    return &port->options;
+}
+
 static Lockstep *lockstep_of(const Port *port)
 {
     return &port->board.header->lockstep;
@@ -59,7 +66,7 @@ static Lockstep *lockstep_of(const Port *port)
 
 static Berth *berth_of(const Port *port)
 {
-    return &port->board.header->berths[port->address.vehicle];
+    return &port->board.header->berths[port->options.address.vehicle];
 }
 
 /// Decodes a message and passes it to the service. With no service, only Stop has an effect.
@@ -106,13 +113,13 @@ static bool deliver_control(Port *port, const Service *service, Error *error)
 static bool deliver_views(Port *port, const Service *service, Error *error)
 {
     const BoardHeader *header = port->board.header;
-    Ring frames = board_frames(port->board, port->address.vehicle);
+    Ring frames = board_frames(port->board, port->options.address.vehicle);
     if (!deliver_ring(port, service, frames, &port->frames, ring_head(frames), error))
         return false;
 
     for (int other = 0; other < header->census.vehicles; other++) {
         uint64_t due = header->berths[other].sightings_due;
-        if (other != port->address.vehicle && port->sightings[other] < due &&
+        if (other != port->options.address.vehicle && port->sightings[other] < due &&
             !deliver_ring(port, service, board_sightings(port->board, other),
                           &port->sightings[other], due, error))
             return false;
@@ -123,12 +130,12 @@ static bool deliver_views(Port *port, const Service *service, Error *error)
 /// Delivers all that is due in a turn. The coordinator is between turns, so nothing more is coming.
 static bool deliver_due(Port *port, const Service *service, Error *error)
 {
-    if (port->address.role != ROLE_SIMULATOR)
-        while (port->received < *board_mail(port->board, port->address))
+    if (port->options.address.role != ROLE_SIMULATOR)
+        while (port->received < *board_mail(port->board, port->options.address))
             if (!deliver_control(port, service, error))
                 return false;
     return deliver_bulletins(port, service, ring_head(board_bulletins(port->board)), error) &&
-           (port->address.role != ROLE_PERCEPTION || deliver_views(port, service, error));
+           (port->options.address.role != ROLE_PERCEPTION || deliver_views(port, service, error));
 }
 
 /// Waits for a turn, and is false if there will be none. The simulator's turns never wait.
@@ -136,7 +143,7 @@ static bool begin_turn(Port *port)
 {
     if (port->retired || port->stopped)
         return false;
-    if (port->address.role != ROLE_SIMULATOR)
+    if (port->options.address.role != ROLE_SIMULATOR)
         bell_wait(&lockstep_of(port)->crew, &port->turns, WAIT_FOR_EVER);
     return !lockstep_of(port)->over;
 }
@@ -145,7 +152,7 @@ static bool begin_turn(Port *port)
 static void end_turn(Port *port)
 {
     Lockstep *lockstep = lockstep_of(port);
-    if (port->address.role == ROLE_SIMULATOR)
+    if (port->options.address.role == ROLE_SIMULATOR)
         return;
     if (port->retired)
         atomic_fetch_sub(&lockstep->active, 1);
@@ -183,10 +190,11 @@ bool port_send(Port *port, const Message *message, Error *error)
 
 bool port_publish(Port *port, const Message *message, Error *error)
 {
-    if (port->address.role != ROLE_PERCEPTION)
+    if (port->options.address.role != ROLE_PERCEPTION)
         return FAIL(error, "only perception publishes through its port");
     message_encode(message, &port->outgoing);
-    return ring_write(board_sightings(port->board, port->address.vehicle), &port->outgoing, error);
+    return ring_write(board_sightings(port->board, port->options.address.vehicle), &port->outgoing,
+                      error);
 }
 
 double port_time(const Port *port)

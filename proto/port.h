@@ -17,6 +17,8 @@ typedef struct PortOptions {
     Address address;      // of this process
     const char *endpoint; // of the coordinator's socket
     int memory;           // the descriptor of the shared memory; the port takes it over
+    const char *id;       // of the vehicle, for a detector to know it by
+    const char *detector; // the endpoint of perception's outside detector, or NULL
 } PortOptions;
 
 /// What a program does with its messages and its turns. A failure of either ends the program.
@@ -33,6 +35,9 @@ Port *port_open(const PortOptions *options, Error *error);
 
 /// Disconnects, or does nothing for NULL.
 void port_close(Port *port);
+
+/// The options that it was opened with. It borrows their text.
+const PortOptions *port_options(const Port *port);
 
 /// Runs a program from its briefing until it is told to stop. Control
 /// messages and bulletins arrive in the order in which the coordinator sent them; frames follow,

@@ -1,5 +1,7 @@
 #include "proto/program.h"
 
+#include "proto/endpoint.h"
+
 #include <getopt.h>
 #include <gsl/gsl_errno.h>
 #include <limits.h>
@@ -22,9 +24,12 @@ static void print_help(const Program *program)
            "  --coordinator ENDPOINT  the coordinator's ZeroMQ socket\n"
            "  --memory DESCRIPTOR     the mission's shared memory, already open\n"
            "  --index N               the vehicle's place in the scenario, from 0 (default 0)\n"
-           "  --help                  print this text\n"
-           "  --version               print the version\n",
+           "  --id ID                 the vehicle's id\n",
            role_program(program->role), program->summary);
+    if (program->role == ROLE_PERCEPTION)
+        puts("  --detector ENDPOINT     an outside detector: ipc://PATH or tcp://127.0.0.1:PORT");
+    puts("  --help                  print this text\n"
+         "  --version               print the version");
 }
 
 static bool parse_natural(const char *option, const char *text, int *value, Error *error)
@@ -47,6 +52,14 @@ static bool parse_option(int option, const char *word, Request *request, Error *
         return parse_natural("--memory", optarg, &request->port.memory, error);
     case 'i':
         return parse_natural("--index", optarg, &request->port.address.vehicle, error);
+    case 'n':
+        request->port.id = optarg;
+        return true;
+    case 'd':
+        if (request->port.address.role != ROLE_PERCEPTION)
+            return FAIL(error, "--detector is only for %s", role_program(ROLE_PERCEPTION));
+        request->port.detector = optarg;
+        return endpoint_check_local(optarg, error) || FAIL_WITHIN(error, "--detector");
     case 'h':
         request->help = true;
         return true;
@@ -64,7 +77,8 @@ static bool parse_request(int argc, char **argv, Request *request, Error *error)
 {
     static const struct option options[] = {
         {"coordinator", required_argument, NULL, 'c'}, {"memory", required_argument, NULL, 'm'},
-        {"index", required_argument, NULL, 'i'},       {"help", no_argument, NULL, 'h'},
+        {"index", required_argument, NULL, 'i'},       {"id", required_argument, NULL, 'n'},
+        {"detector", required_argument, NULL, 'd'},    {"help", no_argument, NULL, 'h'},
         {"version", no_argument, NULL, 'v'},           {0},
     };
     while (optind < argc) {
@@ -100,7 +114,7 @@ static int run(const Program *program, const PortOptions *options)
 int program_main(const Program *program, int argc, char **argv)
 {
     const char *name = role_program(program->role);
-    Request request = {.port = {.address.role = program->role, .memory = -1}};
+    Request request = {.port = {.address.role = program->role, .memory = -1, .id = ""}};
     Error error = {0};
     if (!parse_request(argc, argv, &request, &error)) {
         fprintf(stderr, "%s: %s\nTry '%s --help'.\n", name, error.message, name);

@@ -12,6 +12,10 @@
 
 #define ID_SIZE 12 // bytes, for any int in decimal
 
+#define OUTSIDE_QUEUE 64   // messages each way, beyond which the sender has to wait or give up
+#define OUTSIDE_LINGER 250 // ms
+#define OUTSIDE_RETRY 20   // ms between attempts to connect
+
 static bool failure(const char *action, Error *error)
 {
     return FAIL(error, "cannot %s: %s", action, zmq_strerror(zmq_errno()));
@@ -72,6 +76,18 @@ bool wire_connect(Wire *wire, const char *endpoint, int number, Error *error)
     return true;
 }
 
+bool wire_connect_outside(Wire *wire, const char *endpoint, Error *error)
+{
+    if (!open_socket(wire, ZMQ_DEALER) || !set_option(*wire, ZMQ_SNDHWM, OUTSIDE_QUEUE) ||
+        !set_option(*wire, ZMQ_RCVHWM, OUTSIDE_QUEUE) ||
+        !set_option(*wire, ZMQ_LINGER, OUTSIDE_LINGER) ||
+        !set_option(*wire, ZMQ_RECONNECT_IVL, OUTSIDE_RETRY) ||
+        !set_option(*wire, ZMQ_IPV6, strstr(endpoint, "://[") != NULL) ||
+        zmq_connect(wire->socket, endpoint) != 0)
+        return failure("connect", error);
+    return true;
+}
+
 void wire_close(Wire *wire)
 {
     if (wire->socket)
@@ -111,6 +127,27 @@ static bool receive_frame(Wire wire, Bytes *bytes, bool last, Error *error)
     }
     zmq_msg_close(&frame);
     return expected || FAIL(error, "a message is wrongly framed");
+}
+
+bool wire_offer(Wire wire, const Bytes *bytes, int milliseconds)
+{
+    return set_option(wire, ZMQ_SNDTIMEO, milliseconds) &&
+           send_frame(wire, bytes->items, (size_t)bytes->count, 0, NULL);
+}
+
+static bool has_more(Wire wire)
+{
+    int more = 0;
+    return zmq_getsockopt(wire.socket, ZMQ_RCVMORE, &more, &(size_t){sizeof more}) == 0 && more;
+}
+
+bool wire_receive(Wire wire, Bytes *bytes, Error *error)
+{
+    if (receive_frame(wire, bytes, true, error))
+        return true;
+    while (has_more(wire))
+        receive_frame(wire, bytes, true, NULL);
+    return false;
 }
 
 bool wire_send_to_port(Wire wire, const Packet *packet, Error *error)

@@ -1,4 +1,4 @@
-// The wire: one ZeroMQ socket for control messages. It never drops a message for want of room.
+// The wire: one ZeroMQ socket. Those for control messages never drop one for want of room.
 //
 // The coordinator's is a ROUTER. Each port's is a DEALER, whose routing id is the number of its
 // address in decimal and whose first message is empty. The coordinator puts a frame before each
@@ -27,11 +27,21 @@ bool wire_listen(Wire *wire, char **endpoint, Error *error);
 /// Connects as the address with this number.
 bool wire_connect(Wire *wire, const char *endpoint, int number, Error *error);
 
+/// Connects to somebody else's ROUTER, now or whenever it appears. Its queues are short, and
+/// closing waits a moment for the last message to leave.
+bool wire_connect_outside(Wire *wire, const char *endpoint, Error *error);
+
 /// Closes it, whether or not it could be opened. Messages that are still queued are dropped.
 void wire_close(Wire *wire);
 
 /// Whether a message arrives within `milliseconds`.
 bool wire_poll(Wire wire, int milliseconds);
+
+/// Queues a message of one frame, and is false if there is no room within `milliseconds`.
+bool wire_offer(Wire wire, const Bytes *bytes, int milliseconds);
+
+/// Waits for a message. Fails, having taken all of it, unless it is one frame.
+bool wire_receive(Wire wire, Bytes *bytes, Error *error);
 
 /// Sends from the coordinator. Fails if that port is not connected.
 bool wire_send_to_port(Wire wire, const Packet *packet, Error *error);

@@ -33,4 +33,15 @@ add_library(missions INTERFACE)
 add_dependencies(missions programs)
 skein_tests(mission missions PkgConfig::GROUND)
 
+# The Python client's examples and tests, with the interpreter that Debian's packages are for.
+find_program(SKEIN_PYTHON python3 HINTS /usr/bin REQUIRED)
+file(GLOB scripts CONFIGURE_DEPENDS client/test_*.py ../clients/python/examples/test_*.py)
+set(environment PATH=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}:/usr/bin:/bin
+                PYTHONPATH=${PROJECT_BINARY_DIR}/python)
+foreach(script ${scripts})
+  get_filename_component(name ${script} NAME_WE)
+  add_test(NAME client/${name} COMMAND ${SKEIN_PYTHON} -B ${script})
+  set_tests_properties(client/${name} PROPERTIES ENVIRONMENT "${environment}")
+endforeach()
+
 add_subdirectory(bench)

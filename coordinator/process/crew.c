@@ -74,15 +74,20 @@ static bool find_own_folder(char folder[PATH_MAX], Error *error)
 static bool start_member(Crew *crew, const char *folder, Address member, Error *error)
 {
     const char *program = role_program(member.role);
-    const char *id = crew->scenario->vehicles.items[member.vehicle].id;
-    char *name = member.role == ROLE_SIMULATOR ? text_copy(program)
-                                               : text_format("%s of vehicle '%s'", program, id);
+    const Vehicle *vehicle = &crew->scenario->vehicles.items[member.vehicle];
+    char *name = member.role == ROLE_SIMULATOR
+                     ? text_copy(program)
+                     : text_format("%s of vehicle '%s'", program, vehicle->id);
     char *path = text_format("%s/%s", folder, program);
     char *endpoint = text_format("--coordinator=%s", hub_endpoint(crew->hub));
     char *memory = text_format("--memory=%d", hub_memory(crew->hub));
     char *index = text_format("--index=%d", member.vehicle);
 
-    const char *arguments[] = {path, endpoint, memory, index, NULL};
+    // The arguments end at the first NULL.
+    bool outside = member.role == ROLE_PERCEPTION && vehicle->detector;
+    const char *arguments[] = {
+        path,   endpoint,    memory, index, outside ? "--detector" : NULL, vehicle->detector,
+        "--id", vehicle->id, NULL};
     bool started = children_start(&crew->children, name, arguments, hub_memory(crew->hub), error);
     free(name);
     free(path);

@@ -126,6 +126,13 @@ static size_t printable_span(const char *text)
     return span;
 }
 
+char *source_path_beside(const char *scenario, const char *file)
+{
+    const char *slash = strrchr(scenario, '/');
+    int folder = slash && file[0] != '/' ? (int)(slash + 1 - scenario) : 0;
+    return text_format("%.*s%s", folder, scenario, file);
+}
+
 bool source_is_printable(const char *text)
 {
     return text[printable_span(text)] == '\0';

@@ -7,6 +7,9 @@
 /// UTF-32 are converted. Release it with `free`. On failure returns NULL; the error names the file.
 char *source_read(const char *path, int mebibytes, Error *error);
 
+/// The path of a file that a scenario names. Release it with `free`.
+char *source_path_beside(const char *scenario, const char *file);
+
 /// Whether the text is valid UTF-8 with no control characters.
 bool source_is_printable(const char *text);
 

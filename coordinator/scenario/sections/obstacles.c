@@ -2,6 +2,7 @@
 #include "coordinator/scenario/geojson.h"
 #include "coordinator/scenario/geometry.h"
 #include "coordinator/scenario/sections/sections.h"
+#include "coordinator/scenario/source.h"
 
 #include <string.h>
 #include <strings.h>
@@ -57,14 +58,6 @@ static bool is_geojson(const char *file)
     return ending && (strcasecmp(ending, ".geojson") == 0 || strcasecmp(ending, ".json") == 0);
 }
 
-// The path of a file that the scenario names. Release it with `free`.
-static char *path_beside(const char *scenario, const char *file)
-{
-    const char *slash = strrchr(scenario, '/');
-    int folder = slash && file[0] != '/' ? (int)(slash + 1 - scenario) : 0;
-    return text_format("%.*s%s", folder, scenario, file);
-}
-
 static void read_file(Reader *reader, const Node *entry, const char *id, ObstacleArray *obstacles)
 {
     const Node *node = reader_need(reader, entry, "file");
@@ -86,7 +79,7 @@ static void read_file(Reader *reader, const Node *entry, const char *id, Obstacl
     if (!node_get(entry, "top"))
         layer.height = reader_text(reader, node_get(entry, "height"), GEOJSON_HEIGHT);
 
-    char *path = path_beside(reader->path, file);
+    char *path = source_path_beside(reader->path, file);
     layer.path = path;
     Error error;
     if (!reader->failed && !geojson_read(&layer, obstacles, &error))
