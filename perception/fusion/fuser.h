@@ -4,31 +4,16 @@
 // handler must be off.
 #pragma once
 
-#include "core/base/memory.h"
-#include "core/base/vec.h"
+#include "perception/fusion/bearing.h"
+#include "perception/fusion/surface.h"
 
-/// The direction in which a sensor saw something.
-typedef struct Bearing {
-    double time;           // s
-    int sensor;            // from 0; what one sensor sees at one time is a scan
-    int label;             // from 1, of the object; 0 if it has to be associated
-    Vec3 origin;           // m, of the sensor
-    Vec3 direction;        // unit
-    double sigma;          // rad, about each axis across the ray: pixel and attitude errors
-    double position_sigma; // m, of the origin, along each axis
-} Bearing;
-
-/// The surface that objects move on, which lets one camera locate them.
-typedef struct Surface {
-    bool present;
-    double height; // m
-    double sigma;  // m, of an object's height about it
-} Surface;
+#define FUSER_WINDOW 3.0     // s; a bearing that is no later than this counts as if it were on time
+#define FUSER_SENSORS 100000 // sensors are numbered below this
 
 /// Zeroed, they are the defaults.
 typedef struct FuserOptions {
     Surface surface;
-    double drift; // s over which a sensor's errors are correlated, or 0
+    double drift; // s over which a sensor's errors are correlated, or 0 if that is not known
 } FuserOptions;
 
 /// A confirmed track at one time.
@@ -43,6 +28,13 @@ typedef struct Estimate {
 
 typedef ARRAY(Estimate) EstimateArray;
 
+/// How many bearings were left out, by reason.
+typedef struct FuserLosses {
+    long invalid;  // a number was not finite, or was out of range
+    long repeated; // taken before
+    long stale;    // too late
+} FuserLosses;
+
 typedef struct Fuser Fuser;
 
 /// Creates a fuser with no tracks.
@@ -55,5 +47,8 @@ void fuser_destroy(Fuser *fuser);
 void fuser_take(Fuser *fuser, const Bearing *bearing);
 
 /// Uses the bearings taken up to `time`, which never goes back, and appends every confirmed track
-/// as it is at that time.
+/// as it is at that time, in order of number.
 void fuser_advance(Fuser *fuser, double time, EstimateArray *estimates);
+
+/// The bearings left out so far.
+FuserLosses fuser_losses(const Fuser *fuser);
