@@ -2,7 +2,7 @@
 
 #include "agent/pilot.h"
 
-#define FIRST_PATIENCE 1.0 // s before trying again for a route; it doubles each time
+#define FIRST_PATIENCE 0.5 // s before trying again for a route; it doubles each time
 #define MOST_PATIENCE 16.0 // s
 #define REVIEW_PERIOD 1.0  // s between checks against intruders, whose forecasts move on with time
 #define HOPE_PERIOD 2.0    // s between tries at making up lost time
@@ -38,6 +38,13 @@ static bool catch_up(Pilot *pilot, Port *port, const Replan *replan, Error *erro
            pilot_propose(pilot, port, proposal, PURPOSE_ROUTE, error);
 }
 
+void recovery_restart(Recovery *recovery, double now)
+{
+    recovery->diverted = true;
+    recovery->since = recovery->next_try = now;
+    recovery->patience = FIRST_PATIENCE;
+}
+
 bool recovery_step(Pilot *pilot, Port *port, Error *error)
 {
     if (pilot->claim.pending)
@@ -58,11 +65,12 @@ bool recovery_step(Pilot *pilot, Port *port, Error *error)
         return true;
     }
 
+    // A hold buys the time for a fuller search, which follows at once.
     Proposal proposal = {.switch_time = replan.switch_time};
     Setback setback = {0};
     Remedy remedy = replan_remedy(&replan, &proposal.plan, &setback);
     recovery->reason = setback.error;
-    recovery->next_try = replan.now + recovery->patience;
+    recovery->next_try = replan.now + (remedy == REMEDY_HOLD ? 0 : recovery->patience);
     if (replan_is_clear(&replan, flying, replan.now, NULL))
         recovery->patience = least(2 * recovery->patience, MOST_PATIENCE);
     if (remedy == REMEDY_KEEP)

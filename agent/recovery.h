@@ -17,5 +17,8 @@ typedef struct Recovery {
     Error reason;       // why the last try found no route
 } Recovery;
 
+/// Takes the plan being flown as one that only goes to a hold, so that a route is sought at once.
+void recovery_restart(Recovery *recovery, double now);
+
 /// Checks the plan against whatever has changed, and proposes a better one if it is not clear.
 bool recovery_step(Pilot *pilot, Port *port, Error *error);

@@ -3,6 +3,7 @@
 #include "agent/planning/automatic/space/tangents.h"
 #include "agent/planning/evasion/bridge.h"
 #include "agent/planning/shape/reshape.h"
+#include "agent/planning/timing/deconflict.h"
 #include "agent/planning/timing/schedule.h"
 
 #define EDGES 200     // that the search over tangents may test
@@ -68,19 +69,31 @@ static bool swerve_round(const Leg *leg, Conflict conflict, Trajectory *trajecto
     return done;
 }
 
-static bool build(const Leg *leg, const Path *old, Trajectory *bridge)
+// Flies a leg along the path `old` if that is clear, or else along the shortest.
+static bool fly(const Leg *leg, const Path *old, Trajectory *trajectory, Setback *setback)
 {
     Path path = {0};
     ARRAY_ASSIGN(&path, old);
-    Setback ignored;
-    bool done =
-        ((path.count > 0 && leg_is_clear(leg, &path)) || tangents_search(leg, EDGES, &path)) &&
-        schedule_path(leg, &path, (Tactics){0}, bridge, &ignored) && leg_ends_at_speed(leg, bridge);
+    bool found = (path.count > 0 && leg_is_clear(leg, &path)) || tangents_search(leg, EDGES, &path);
+    bool timely = found ? schedule_path(leg, &path, (Tactics){0}, trajectory, setback)
+                        : setback_set(setback, CAUSE_BLOCKED, "no clear path to it was found");
     ARRAY_FREE(&path);
-    if (!done)
+    if (!timely)
         return false;
-    Conflict conflict = verifier_conflict(&leg->surroundings, bridge, leg->from.time);
-    return conflict.count == 0 || swerve_round(leg, conflict, bridge);
+    Conflict conflict = verifier_conflict(&leg->surroundings, trajectory, leg->from.time);
+    return conflict.count == 0 || swerve_round(leg, conflict, trajectory) ||
+           deconflict_setback(conflict, setback);
+}
+
+bool sidestep_plan(const Leg *leg, Trajectory *trajectory, Setback *setback)
+{
+    return fly(leg, &(Path){0}, trajectory, setback);
+}
+
+static bool build(const Leg *leg, const Path *old, Trajectory *bridge)
+{
+    Setback ignored;
+    return fly(leg, old, bridge, &ignored) && leg_ends_at_speed(leg, bridge);
 }
 
 bool sidestep_repair(const Leg *leg, const Trajectory *flying, Trajectory *mended)

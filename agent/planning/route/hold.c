@@ -5,8 +5,9 @@
 #include "agent/planning/timing/pace.h"
 #include "core/base/angle.h"
 
-#define PLACES 800  // tried before giving up
-#define FARTHEST 16 // times the vehicle's scale plus the separation
+#define PLACES 800      // tried before giving up
+#define HASTY_PLACES 40 // the nearest of them, for a leg that is hasty
+#define FARTHEST 16     // times the vehicle's scale plus the separation
 
 void hold_append(const Leg *leg, int side, Trajectory *trajectory)
 {
@@ -54,7 +55,8 @@ bool hold_plan(const Leg *leg, const Surroundings *passing, Trajectory *trajecto
 {
     setback_set(setback, CAUSE_BLOCKED, "there is no room to hold");
     bool found = false;
-    for (int attempt = 0; attempt < PLACES && !found; attempt++) {
+    int places = leg->hasty ? HASTY_PLACES : PLACES;
+    for (int attempt = 0; attempt < places && !found; attempt++) {
         if (!choose_way(leg, attempt, &trajectory->path))
             continue;
         pace_path(

@@ -19,7 +19,7 @@ static const Concession ROOMY = {.clearance = -0.3};
 
 // What is given up, step by step, where no hard manoeuvre fits.
 static const Concession CONCESSIONS[] = {
-    {0.25, 0, 0}, {0.5, 0, 0}, {1, 0, 0}, {1, 1, 0}, {1, 1, 0.5}, {1, 1, 0.9},
+    {0, 0, 0}, {0.25, 0, 0}, {0.5, 0, 0}, {1, 0, 0}, {1, 1, 0}, {1, 1, 0.5}, {1, 1, 0.9},
 };
 
 bool replan_is_clear(const Replan *replan, const Trajectory *trajectory, double since, Error *error)
@@ -83,26 +83,6 @@ static bool can_wait(const Replan *replan, const Scene *strict)
            replan_is_clear(&without, flying, replan->switch_time, NULL);
 }
 
-// The remedies that keep every margin, short of a repair. Returns false if there is none.
-static bool keep_margins(const Replan *replan, const Scene *strict, Plan *plan, Setback *setback,
-                         Remedy *remedy)
-{
-    const Surroundings *surroundings = &strict->surroundings;
-    bool routed = reroute_plan(replan, surroundings, plan, setback);
-    bool lossless = routed && plan->skips.count == 0 && !(lateness(replan, plan) > ON_TIME);
-    if (!lossless && can_wait(replan, strict))
-        *remedy = REMEDY_KEEP;
-    else if (routed)
-        *remedy = REMEDY_ROUTE;
-    else if (verifier_clear(surroundings, &replan->flying->trajectory, replan->switch_time, NULL))
-        *remedy = REMEDY_KEEP;
-    else if (divert_late(replan, surroundings, plan))
-        *remedy = REMEDY_HOLD;
-    else
-        return false;
-    return true;
-}
-
 // Goes down the ladder of concessions until the old plan, or some way to a hold, is clear.
 static Remedy concede(const Replan *replan, const Scene *strict, Plan *plan)
 {
@@ -119,42 +99,55 @@ static Remedy concede(const Replan *replan, const Scene *strict, Plan *plan)
     return REMEDY_KEEP;
 }
 
-// The remedy for a plan that cannot be mended.
-static Remedy escalate(const Replan *replan, const Scene *strict, Plan *plan, Setback *setback)
+// The remedy for a blocked plan when there is no route: a hold that keeps every margin, or else an
+// evasion. If no hard manoeuvre keeps the margins, no time is spent on looking for such a hold.
+static Remedy turn_off(const Replan *replan, const Scene *strict, Plan *plan)
 {
     Replan urgent = *replan;
     urgent.switch_time -= replan->haste;
-    Plan evasion = {0};
     bool aloft = replan->request.vehicle->start.time <= urgent.switch_time;
-    Dodge dodge = aloft ? dodge_plan(&urgent, strict, &evasion) : DODGE_NONE;
+    Dodge dodge = aloft ? dodge_plan(&urgent, strict, plan) : DODGE_NONE;
+    if (dodge == DODGE_NARROW || dodge == DODGE_FUTILE)
+        return dodge == DODGE_NARROW ? REMEDY_EVASION : REMEDY_KEEP;
 
-    // If no hard manoeuvre keeps the margins, there is no time to search for a route that does. A
-    // vehicle that has already turned off has the time.
-    Remedy remedy = REMEDY_KEEP;
-    bool cornered = (dodge == DODGE_NARROW || dodge == DODGE_FUTILE) && follow_is_route(replan) &&
-                    !replan_is_clear(replan, &replan->flying->trajectory, replan->switch_time,
-                                     &setback->error) &&
-                    !can_wait(replan, strict);
-    if (cornered || !keep_margins(replan, strict, plan, setback, &remedy)) {
-        if (dodge == DODGE_NONE) {
-            remedy = concede(&urgent, strict, plan);
-        } else if (dodge != DODGE_FUTILE) {
-            plan_free(plan);
-            *plan = evasion;
-            return REMEDY_EVASION;
-        }
+    Plan holding = {0};
+    if (divert_late(replan, &strict->surroundings, &holding)) {
+        plan_free(plan);
+        *plan = holding;
+        return REMEDY_HOLD;
     }
-    plan_free(&evasion);
-    return remedy;
+    plan_free(&holding);
+    urgent.request.hasty = false;
+    return dodge == DODGE_WIDE ? REMEDY_EVASION : concede(&urgent, strict, plan);
+}
+
+// The remedy for a plan that is blocked. It is needed at once, so a long search for a route is left
+// until the vehicle has a plan that is clear.
+static Remedy unblock(const Replan *replan, const Scene *strict, Plan *plan, Setback *setback)
+{
+    Replan hasty = *replan;
+    hasty.request.hasty = true;
+    if (mend(&hasty, strict, plan))
+        return REMEDY_ROUTE;
+    bool routed = reroute_plan(&hasty, &strict->surroundings, plan, setback);
+    bool lossless = routed && plan->skips.count == 0 && !(lateness(replan, plan) > ON_TIME);
+    if (!lossless && can_wait(replan, strict))
+        return REMEDY_KEEP;
+    return routed ? REMEDY_ROUTE : turn_off(&hasty, strict, plan);
 }
 
 Remedy replan_remedy(const Replan *replan, Plan *plan, Setback *setback)
 {
     *plan = (Plan){0};
-    setback_set(setback, CAUSE_BLOCKED, "its way is blocked");
+    *setback = (Setback){.cause = CAUSE_BLOCKED, .earliest = NAN, .target = -1};
     Scene *strict = scene_create(replan, STRICT);
-    Remedy remedy =
-        mend(replan, strict, plan) ? REMEDY_ROUTE : escalate(replan, strict, plan, setback);
+    Remedy remedy = REMEDY_ROUTE;
+    if (!verifier_clear(&strict->surroundings, &replan->flying->trajectory, replan->switch_time,
+                        &setback->error))
+        remedy = unblock(replan, strict, plan, setback);
+    else if (!mend_plan(replan, &strict->surroundings, plan) &&
+             !reroute_plan(replan, &strict->surroundings, plan, setback))
+        remedy = REMEDY_KEEP;
     scene_destroy(strict);
     if (remedy == REMEDY_KEEP)
         plan_free(plan);

@@ -9,6 +9,7 @@
 // A leg may fail only because of how the one before it arrived. So each waypoint has a few ways of
 // being passed, and the search backs up to try them before it gives anything up.
 #define FAILURES 6 // legs that may fail before a waypoint is given up
+#define HASTY_FAILURES 2
 
 RouteRequest route_request(const Vehicle *vehicle, const Envelope *envelope, const World *world)
 {
@@ -39,6 +40,7 @@ Leg route_leg(const RouteRequest *request, Departure from)
                  .envelope = request->envelope,
                  .from = from,
                  .airspeed = request->envelope.cruise,
+                 .hasty = request->hasty,
                  .random = request->random};
 }
 
@@ -47,6 +49,7 @@ static int advance(Route *route, Setback *setback)
 {
     int furthest = route->planned;
     int failures = 0;
+    int most = route->hasty ? HASTY_FAILURES : FAILURES;
     Setback last = {0};
     while (route->planned < route->waypoints.count) {
         int index = route->planned;
@@ -72,9 +75,9 @@ static int advance(Route *route, Setback *setback)
         route->hopeless = failures == 1 && stage_is_hopeless(route, index, setback);
         if (route->hopeless)
             return index;
-        if (failures < FAILURES && stage_worth_retrying(route, index, last.cause))
+        if (failures < most && stage_worth_retrying(route, index, last.cause))
             continue;
-        if (failures >= FAILURES || index < furthest || index == 0 ||
+        if (failures >= most || index < furthest || index == 0 ||
             !stage_worth_retrying(route, index - 1, last.cause))
             return furthest;
         route->planned--;
@@ -114,6 +117,8 @@ static bool concede(Route *route, int stuck, Plan *plan, Setback *setback)
                                   request->envelope.cruise);
     if (dropped < 0 && request->airborne && waypoint->kind == WAYPOINT_TARGET)
         dropped = stuck;
+    if (route->hasty && (dropped >= 0 || setback->cause != CAUSE_LATE))
+        return false;
     if (dropped >= 0) {
         char *reason = dropped == stuck
                            ? text_copy(own.message)
@@ -223,6 +228,7 @@ bool route_plan(const RouteRequest *request, Plan *plan, Setback *setback)
         return setback_set(setback, CAUSE_BLOCKED, "there is no planner named %s",
                            request->vehicle->planner);
 
+    route.hasty = request->hasty && route.planner == &AUTOMATIC_PLANNER;
     bool done = waypoints_list(request, &route.waypoints, &plan->skips, setback);
     int count = route.waypoints.count;
     route.stages = memory_allocate((size_t)count + 1, sizeof *route.stages);

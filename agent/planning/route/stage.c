@@ -1,6 +1,7 @@
 #include "agent/planning/route/stage.h"
 
 #include "agent/planning/automatic/automatic.h"
+#include "agent/planning/automatic/sidestep.h"
 #include "agent/planning/route/deadlines.h"
 #include "agent/planning/route/hold.h"
 #include "agent/planning/route/passage.h"
@@ -146,12 +147,16 @@ static void aim_leg(Attempt *attempt, int repeats)
         leg->from.pose.yaw = passage_departure(leg);
 }
 
-// Whether `auto` should give up early on a leg: in the air, or while a target can be left out.
-static bool is_brisk(const Route *route, int index)
+// Has the planner fly a leg. `auto` gives up early in the air, or while a target can be left out.
+static bool plan_leg(const Route *route, int index, const Leg *leg, Trajectory *trajectory,
+                     Setback *setback)
 {
-    return route->planner == &AUTOMATIC_PLANNER &&
-           (route->request->airborne || route->waypoints.items[index].optional ||
-            deadlines_spare(&route->waypoints, index, false, 0) >= 0);
+    if (route->hasty)
+        return sidestep_plan(leg, trajectory, setback);
+    bool brisk = route->planner == &AUTOMATIC_PLANNER &&
+                 (route->request->airborne || route->waypoints.items[index].optional ||
+                  deadlines_spare(&route->waypoints, index, false, 0) >= 0);
+    return (brisk ? automatic_plan_briskly : route->planner->plan)(leg, trajectory, setback);
 }
 
 // Has the planner fly the leg, knowing the waypoints beyond as far as the first whose course is
@@ -178,8 +183,7 @@ static bool fly_leg(const Attempt *attempt, Setback *setback)
 
     Stage *stage = &route->stages[attempt->index];
     setback->note = NULL;
-    bool flown = (is_brisk(route, attempt->index) ? automatic_plan_briskly : route->planner->plan)(
-        &leg, &stage->leg, setback);
+    bool flown = plan_leg(route, attempt->index, &leg, &stage->leg, setback);
     stage->note = setback->note;
     ARRAY_FREE(&onward);
     return flown;
@@ -335,7 +339,7 @@ bool stage_is_hopeless(Route *route, int index, Setback *setback)
 {
     const Waypoint *waypoint = &route->waypoints.items[index];
     Stage *stage = &route->stages[index];
-    if (setback->cause != CAUSE_BLOCKED || waypoint->kind == WAYPOINT_HOLD)
+    if (route->hasty || setback->cause != CAUSE_BLOCKED || waypoint->kind == WAYPOINT_HOLD)
         return false;
 
     // One scout cannot speak for passes in several places.

@@ -24,6 +24,7 @@ typedef struct Route {
     Stage *stages; // one for each waypoint
     int planned;   // how many of them have their leg
     bool hopeless; // the waypoint that stops it cannot be reached, however the others are passed
+    bool hasty;    // the request is, and the planner can be
 } Route;
 
 /// The leg that departs for a waypoint, as yet with no end.

@@ -10,12 +10,13 @@
 #include <time.h>
 #include <unistd.h>
 
-static const char USAGE[] = "Usage: bench-evasion [-n COUNT] [-s SEED] [-p PLANNER] [-q] [-l]\n"
-                            "  -n  how many blocked flights (default 1000)\n"
-                            "  -s  the first seed (default 1)\n"
-                            "  -p  the planner (default auto)\n"
-                            "  -q  leave out the peer, which takes most of the time\n"
-                            "  -l  list each flight\n";
+static const char USAGE[] =
+    "Usage: bench-evasion [-n COUNT] [-s SEED] [-p PLANNER] [-q] [-l]\n"
+    "  -n  how many blocked flights (default 1000)\n"
+    "  -s  the first seed (default 1)\n"
+    "  -p  the planner (default auto)\n"
+    "  -q  leave out the peer and the search that follows a hold, which take most of the time\n"
+    "  -l  list each flight\n";
 
 static const char *const REMEDIES[] = {"route", "hold", "evasion", "keep"};
 
@@ -59,6 +60,19 @@ static bool is_timely(const Surprise *surprise, const Plan *plan)
            plan->arrival <= surprise->plan.arrival + 2 * ON_TIME;
 }
 
+// Whether a flight is on time once a hold has bought the time for a fuller search.
+static bool is_timely_after(const Surprise *surprise, const Plan *holding)
+{
+    Replan again = surprise->replan;
+    again.flying = holding;
+    Plan plan;
+    Setback setback;
+    bool timely =
+        replan_remedy(&again, &plan, &setback) == REMEDY_ROUTE && is_timely(surprise, &plan);
+    plan_free(&plan);
+    return timely;
+}
+
 // Times the remedy and its peer, unless the flight is not blocked.
 static void measure(const Settings *settings, const Surprise *surprise, int seed, Row *rows)
 {
@@ -75,6 +89,8 @@ static void measure(const Settings *settings, const Surprise *surprise, int seed
         replan_retask(replan, &fresh, &setback);
     double end = milliseconds();
 
+    bool timely = remedy == REMEDY_HOLD && !settings->quick ? is_timely_after(surprise, &plan)
+                                                            : is_timely(surprise, &plan);
     int which[] = {(int)surprise->kind, surprise->town ? ROW_TOWN : ROW_OPEN,
                    surprise->task.errands.count > 0 ? ROW_TARGETS : ROW_PLAIN, ROW_ALL};
     for (int i = 0; i < COUNT_OF(which); i++) {
@@ -82,15 +98,14 @@ static void measure(const Settings *settings, const Surprise *surprise, int seed
         ARRAY_PUSH(&row->own, middle - start);
         if (!settings->quick)
             ARRAY_PUSH(&row->peer, end - middle);
-        row->timely += is_timely(surprise, &plan);
+        row->timely += timely;
         row->peer_timely += is_timely(surprise, &fresh);
         row->evasions += remedy == REMEDY_EVASION;
     }
     if (settings->listing)
         printf("%8.3f ms: seed %d, %s, %s, %s, %s: %s%s\n", middle - start, seed,
                replan->request.envelope.hovers ? "multirotor" : "aeroplane", ROWS[which[0]],
-               ROWS[which[1]], ROWS[which[2]], REMEDIES[remedy],
-               is_timely(surprise, &plan) ? " on time" : "");
+               ROWS[which[1]], ROWS[which[2]], REMEDIES[remedy], timely ? " on time" : "");
     plan_free(&plan);
     plan_free(&fresh);
 }
