@@ -7,6 +7,9 @@
 #define SCENARIO_FLAGS                                                                             \
     (FLAG_SEED | FLAG_SET | FLAG_PLANNER | FLAG_ASSIGNER | FLAG_JSON | FLAG_QUIET | FLAG_HELP)
 #define MISSION_FLAGS (SCENARIO_FLAGS | FLAG_TIME_LIMIT | FLAG_STEP)
+#define FUSE_FLAGS                                                                                 \
+    (FLAG_STEP | FLAG_GROUND | FLAG_GROUND_SIGMA | FLAG_DRIFT | FLAG_QUIET | FLAG_HELP)
+#define A_SCENARIO "a scenario file"
 
 typedef struct Verb {
     const char *name;
@@ -16,18 +19,30 @@ typedef struct Verb {
     int most_operands; // it needs at least one
     unsigned flags;    // it needs --out if that is among them
     ExitStatus (*run)(const Options *options);
+    const char *operand; // what the first is
+    const char *details; // for the help; whole lines
 } Verb;
 
 static const Verb VERBS[] = {
     {"run", "SCENARIO --out DIR", "Plans the mission and flies it in simulation.",
-     "town.yaml --out out/town --seed 7", 1, MISSION_FLAGS | FLAG_OUT, command_run},
+     "town.yaml --out out/town --seed 7", 1, MISSION_FLAGS | FLAG_OUT, command_run, A_SCENARIO, ""},
     {"plan", "SCENARIO --out DIR", "Plans the mission, without flying it.",
      "town.yaml --out out/plan --set airspace.separation=50", 1, MISSION_FLAGS | FLAG_OUT,
-     command_plan},
+     command_plan, A_SCENARIO, ""},
     {"assign", "SCENARIO", "Prints who visits what, and when, as JSON.",
-     "town.yaml --assigner greedy", 1, MISSION_FLAGS, command_assign},
+     "town.yaml --assigner greedy", 1, MISSION_FLAGS, command_assign, A_SCENARIO, ""},
     {"check", "SCENARIO [DIR]", "Validates a scenario, and a result of it.", "town.yaml out/town",
-     2, SCENARIO_FLAGS, command_check},
+     2, SCENARIO_FLAGS, command_check, A_SCENARIO, ""},
+    {"fuse", "BEARINGS.csv", "Prints the tracks of recorded bearings, as CSV.",
+     "bearings.csv --step 0.5 > tracks.csv", 1, FUSE_FLAGS, command_fuse,
+     "a file of bearings, or - for standard input",
+     "The file, or - for standard input, has a header and rows in any order:\n\n"
+     "  t,sensor,x,y,z,dx,dy,dz,sigma,position_sigma,label\n"
+     "  0.0,west,0,0,2,0.70,0.70,0.14,0.1,0.5,drone\n"
+     "  0.0,east,200,0,2,-0.70,0.70,0.14,0.1,0.5,drone\n\n"
+     "x,y,z is the sensor's position in metres, dx,dy,dz the direction to the object and\n"
+     "sigma its error in degrees. The last two columns are optional. A label names its\n"
+     "track; rows without one are associated.\n\n"},
 };
 
 static void print_commands(FILE *file)
@@ -43,7 +58,8 @@ static void print_commands(FILE *file)
 
 static ExitStatus print_help(const Verb *verb)
 {
-    printf("Usage: skein %s %s [FLAGS]\n\n%s\n\n", verb->name, verb->usage, verb->summary);
+    printf("Usage: skein %s %s [FLAGS]\n\n%s\n\n%s", verb->name, verb->usage, verb->summary,
+           verb->details);
     options_describe(verb->flags, stdout);
     printf("\nExample: skein %s %s\n", verb->name, verb->example);
     return EXIT_DONE;
@@ -52,7 +68,7 @@ static ExitStatus print_help(const Verb *verb)
 static bool is_complete(const Verb *verb, const Options *options, Error *error)
 {
     if (options->operands.count == 0)
-        return FAIL(error, "expected a scenario file");
+        return FAIL(error, "expected %s", verb->operand);
     if (options->operands.count > verb->most_operands)
         return FAIL(error, "unexpected argument \"%s\"",
                     options->operands.items[verb->most_operands]);

@@ -24,3 +24,6 @@ ExitStatus command_assign(const Options *options);
 
 /// `skein check`
 ExitStatus command_check(const Options *options);
+
+/// `skein fuse`
+ExitStatus command_fuse(const Options *options);

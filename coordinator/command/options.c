@@ -5,6 +5,9 @@
 #define DEFAULT_STEP 0.1 // s
 #define LEAST_STEP 0.001 // s
 #define MOST_STEP 60.0   // s
+#define MOST_HEIGHT 1e5  // m
+#define LEAST_DRIFT 0.1  // s
+#define MOST_DRIFT 1e6   // s
 
 typedef struct FlagRow {
     Flag flag;
@@ -21,6 +24,10 @@ static const FlagRow FLAGS[] = {
     {FLAG_ASSIGNER, "--assigner", "NAME", "assign the targets with this method"},
     {FLAG_TIME_LIMIT, "--time-limit", "S", "search for an assignment for this many seconds"},
     {FLAG_STEP, "--step", "S", "seconds between rows of the CSV files (default 0.1)"},
+    {FLAG_GROUND, "--ground", "Z",
+     "objects are on level ground at this height: one camera will do"},
+    {FLAG_GROUND_SIGMA, "--ground-sigma", "M", "how far their heights stray from it (default 0.5)"},
+    {FLAG_DRIFT, "--drift", "S", "the sensors' errors last for about this many seconds"},
     {FLAG_JSON, "--json", NULL, "print the summary as JSON, in place of the table"},
     {FLAG_QUIET, "--quiet", NULL, "print no progress and no table"},
     {FLAG_HELP, "--help", NULL, "print this and exit"},
@@ -34,19 +41,20 @@ static const FlagRow *find_flag(const char *argument, size_t length)
     return NULL;
 }
 
-static bool parse_step(const char *text, double *step, Error *error)
+static bool parse_number(const FlagRow *row, const char *text, const char *unit, double low,
+                         double high, double *number, Error *error)
 {
     char *end;
-    *step = strtod(text, &end);
-    if (*end != '\0' || !(*step >= LEAST_STEP && *step <= MOST_STEP))
-        return FAIL(error, "--step: expected seconds from %g to %g, not \"%s\"", LEAST_STEP,
-                    MOST_STEP, text);
+    *number = strtod(text, &end);
+    if (*end != '\0' || !(*number >= low && *number <= high))
+        return FAIL(error, "%s: expected %s from %g to %g, not \"%s\"", row->name, unit, low, high,
+                    text);
     return true;
 }
 
-static bool apply(Options *options, Flag flag, const char *value, Error *error)
+static bool apply(Options *options, const FlagRow *row, const char *value, Error *error)
 {
-    switch (flag) {
+    switch (row->flag) {
     case FLAG_OUT:
         options->out = value;
         break;
@@ -66,7 +74,14 @@ static bool apply(Options *options, Flag flag, const char *value, Error *error)
         options->overrides.time_limit = value;
         break;
     case FLAG_STEP:
-        return parse_step(value, &options->step, error);
+        return parse_number(row, value, "seconds", LEAST_STEP, MOST_STEP, &options->step, error);
+    case FLAG_GROUND:
+        return parse_number(row, value, "metres", -MOST_HEIGHT, MOST_HEIGHT, &options->ground,
+                            error);
+    case FLAG_GROUND_SIGMA:
+        return parse_number(row, value, "metres", 0, MOST_HEIGHT, &options->ground_sigma, error);
+    case FLAG_DRIFT:
+        return parse_number(row, value, "seconds", LEAST_DRIFT, MOST_DRIFT, &options->drift, error);
     case FLAG_JSON:
         options->json = true;
         break;
@@ -93,7 +108,7 @@ static bool parse_flag(int count, char **arguments, int *index, unsigned allowed
         return FAIL(error, "%s does not apply to this command", row->name);
     if (!row->value)
         return argument[length] == '=' ? FAIL(error, "%s takes no value", row->name)
-                                       : apply(options, row->flag, "", error);
+                                       : apply(options, row, "", error);
 
     const char *value = "";
     if (argument[length] == '=')
@@ -102,15 +117,15 @@ static bool parse_flag(int count, char **arguments, int *index, unsigned allowed
         value = arguments[++*index];
     if (*value == '\0')
         return FAIL(error, "%s needs a value, as in %s %s", row->name, row->name, row->value);
-    return apply(options, row->flag, value, error);
+    return apply(options, row, value, error);
 }
 
 bool options_parse(int count, char **arguments, unsigned allowed, Options *options, Error *error)
 {
-    *options = (Options){.step = DEFAULT_STEP};
+    *options = (Options){.step = DEFAULT_STEP, .ground = NAN, .ground_sigma = NAN};
     bool only_operands = false;
     for (int i = 0; i < count; i++) {
-        if (only_operands || arguments[i][0] != '-')
+        if (only_operands || arguments[i][0] != '-' || arguments[i][1] == '\0')
             ARRAY_PUSH(&options->operands, arguments[i]);
         else if (strcmp(arguments[i], "--") == 0)
             only_operands = true;

@@ -17,14 +17,19 @@ typedef enum Flag {
     FLAG_JSON = 1U << 7U,
     FLAG_QUIET = 1U << 8U,
     FLAG_HELP = 1U << 9U,
+    FLAG_GROUND = 1U << 10U,
+    FLAG_GROUND_SIGMA = 1U << 11U,
+    FLAG_DRIFT = 1U << 12U,
 } Flag;
 
 /// Every text is borrowed from the arguments.
 typedef struct Options {
     ARRAY(const char *) operands; // the arguments that are not flags
     Overrides overrides;
-    const char *out; // or NULL
-    double step;     // s
+    const char *out;             // or NULL
+    double step;                 // s
+    double ground, ground_sigma; // m, or NAN
+    double drift;                // s, or 0
     bool json, quiet, help;
 } Options;
 

@@ -32,6 +32,22 @@ void csv_put_number(FILE *file, double value, int decimals, char after)
     fwrite_unlocked(first, 1, (size_t)(text + sizeof text - first), file);
 }
 
+void csv_put_track(FILE *file, const char *name, const TrackPoint *point)
+{
+    Vec3 position = point->position, velocity = point->velocity;
+    double numbers[] = {position.x, position.y, position.z, velocity.x, velocity.y, velocity.z};
+    csv_put_number(file, point->time, 6, ',');
+    fprintf(file, "%s,", name);
+    for (int i = 0; i < COUNT_OF(numbers); i++)
+        csv_put_number(file, numbers[i], 6, ',');
+
+    // Covariances span many orders, so they keep digits and not decimals. Adding zero turns a
+    // negative zero into a plain one.
+    for (int i = 0; i < COUNT_OF(point->covariance); i++)
+        fprintf(file, "%.9g%c", point->covariance[i] + 0.0,
+                i + 1 < COUNT_OF(point->covariance) ? ',' : '\n');
+}
+
 static bool is_plain_word(const char *text)
 {
     if (!isalnum((unsigned char)*text))
@@ -81,7 +97,21 @@ static void drop_mark(CsvReader *reader)
         reader->text.count = 0;
 }
 
-// Reads one field, and sets `end` to the comma, line ending or EOF after it.
+static int separator_of(const CsvReader *reader)
+{
+    return reader->separator ? reader->separator : ',';
+}
+
+// Whether the field that begins at `start` has only spaces so far.
+static bool is_unbegun(const CsvReader *reader, int start)
+{
+    int end = reader->text.count;
+    while (end > start && reader->text.items[end - 1] == ' ')
+        end--;
+    return end == start;
+}
+
+// Reads one field, and sets `end` to the separator, line ending or EOF after it.
 static bool read_field(CsvReader *reader, int *end, Error *error)
 {
     int start = reader->text.count;
@@ -95,16 +125,19 @@ static bool read_field(CsvReader *reader, int *end, Error *error)
             return FAIL(error, "expected a closing quote");
         if (next == '\0')
             return FAIL(error, "expected text in UTF-8, found a zero byte");
-        if (!quoted && (next == EOF || next == ',' || next == '\n' || next == '\r')) {
+        if (!quoted &&
+            (next == EOF || next == separator_of(reader) || next == '\n' || next == '\r')) {
             append(reader, '\0');
             return true;
         }
 
         // A quote opens a field or closes it; two of them inside stand for one.
-        if (next == '"' && (quoted ? !take(reader, '"') : reader->text.count == start))
+        if (next == '"' && (quoted ? !take(reader, '"') : is_unbegun(reader, start))) {
             quoted = !quoted;
-        else
+            reader->text.count = quoted ? start : reader->text.count;
+        } else {
             append(reader, next);
+        }
         drop_mark(reader);
     }
     return FAIL(error, "expected a row of at most %d bytes", LONGEST_RECORD);
@@ -118,7 +151,7 @@ bool csv_read(CsvReader *reader, Error *error)
         do {
             if (!read_field(reader, &end, error))
                 return false;
-        } while (end == ',');
+        } while (end == separator_of(reader));
         if (end == '\r') {
             take(reader, '\n');
             reader->lines_read++;
