@@ -3,11 +3,12 @@
 
 static void report_violation(const Inspection *inspection, const Conflict *conflict)
 {
-    const Vehicle *vehicles = inspection->scenario->vehicles.items;
+    const Scenario *scenario = inspection->scenario;
+    const Vehicle *vehicles = scenario->vehicles.items;
     Episode episode = conflict->episode;
     Breach breach = conflict->breach;
     if (episode.traffic >= 0) {
-        const Traffic *traffic = &inspection->scenario->world.traffic.items[episode.traffic];
+        const Traffic *traffic = truth_traffic(&scenario->truth, &scenario->world, episode.traffic);
         outcome_add_violation(inspection->outcome, "traffic", true, episode.vehicle, breach.time,
                               "%s is %.2f m from %s at %.1f s; it must keep %g m",
                               vehicles[episode.vehicle].id, breach.measured, traffic->id,
@@ -38,7 +39,8 @@ void inspect_conflicts(const Inspection *inspection)
     Conflict worst = {0};
     for (int i = 0; i < conflicts.count; i++) {
         const Conflict *conflict = &conflicts.items[i];
-        if (conflict->breach.excess > 0)
+        bool announced = conflict->episode.traffic < inspection->scenario->world.traffic.count;
+        if (conflict->breach.excess > 0 && announced)
             ARRAY_PUSH(&outcome->conflicts, conflict->episode);
         if (conflict->breach.excess > worst.breach.excess)
             worst = *conflict;

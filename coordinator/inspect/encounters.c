@@ -227,15 +227,21 @@ static void sample_traffic(const Traffic *traffic, Flight *flight)
 
 static void follow_traffic(const Inspection *inspection, ConflictArray *conflicts)
 {
-    const TrafficArray *traffic = &inspection->scenario->world.traffic;
+    // A flight meets the hidden traffic too; a plan knows only what is announced.
+    const Scenario *scenario = inspection->scenario;
+    int count = scenario->world.traffic.count;
+    if (inspection->outcome->flown)
+        count += scenario->truth.hidden_traffic.count;
+
     Flight flight = {0};
-    for (int i = 0; i < traffic->count; i++) {
-        sample_traffic(&traffic->items[i], &flight);
+    for (int i = 0; i < count; i++) {
+        const Traffic *traffic = truth_traffic(&scenario->truth, &scenario->world, i);
+        sample_traffic(traffic, &flight);
         Polyline line = {.samples = flight.items, .count = flight.count};
         for (int vehicle = 0; vehicle < inspection->outcome->sorties.count; vehicle++) {
             Encounter encounter = {.a = &inspection->lines[vehicle],
                                    .b = &line,
-                                   .rule = {.horizontal = traffic->items[i].radius},
+                                   .rule = {.horizontal = traffic->radius},
                                    .pair = {.vehicle = vehicle, .other = -1, .traffic = i},
                                    .conflicts = conflicts};
             encounter_follow(&encounter, (Interval){-INFINITY, INFINITY});

@@ -33,11 +33,15 @@ typedef struct Truth {
     double drift;          // s over which navigation errors are correlated; 0 if they are not
     double detection_probability; // of each object in view, in each frame
     double clutter;               // the mean number of false detections in a frame
-    ObstacleArray hidden;         // obstacles that are on no map
-    TrafficArray hidden_traffic;  // traffic that nobody is told of; its extents are not set
-    TrafficArray movers;          // things to be tracked, likewise; their radius is 0
-    IncidentArray incidents;      // in order of time
+    bool detects_known;   // detectors also report the fleet, known traffic and mapped obstacles
+    ObstacleArray hidden; // obstacles that are on no map
+    TrafficArray hidden_traffic; // traffic that nobody is told of; its extents are not set
+    TrafficArray movers;         // things to be tracked, likewise; their radius is 0
+    IncidentArray incidents;     // in order of time
 } Truth;
+
+/// Traffic by its number among all that there is: the world's comes first, and then the hidden.
+const Traffic *truth_traffic(const Truth *truth, const World *world, int number);
 
 /// Releases what the truth owns.
 void truth_free(Truth *truth);

@@ -72,6 +72,27 @@ START_TEST(a_shortfall_within_the_leeway_is_no_conflict)
 }
 END_TEST
 
+START_TEST(hidden_traffic_counts_against_a_flight_but_not_a_plan)
+{
+    for (int flown = 0; flown <= 1; flown++) {
+        SampleMission mission =
+            pair_load("traffic: [{id: far, radius: 10, path: [[0, 0, 900, 0], [50, 9, 900, 0]]}]\n"
+                      "simulation: {hidden_traffic: [{id: kite, radius: 10,\n"
+                      "  path: [[0, 501, 0, 6], [50, 501, 0, 6]]}]}");
+        sample_mission_fly_straight(&mission, 1, (Interval){0, 50}, (Vec3){0, 99, 0},
+                                    (Vec3){1000, 99, 0});
+        mission.outcome.flown = flown;
+        inspect_outcome(&mission.scenario, &mission.outcome);
+        if (flown)
+            assert_violates(&mission, "traffic", "a is 6.00 m from kite");
+        else
+            ck_assert_int_eq(mission.outcome.violations.count, 0);
+        sample_mission_free(&mission);
+    }
+}
+END_TEST
+
 SUITE("inspect conflicts", every_episode_is_listed_in_order,
       a_layered_episode_lasts_while_both_distances_fail,
-      a_shortfall_within_the_leeway_is_no_conflict)
+      a_shortfall_within_the_leeway_is_no_conflict,
+      hidden_traffic_counts_against_a_flight_but_not_a_plan)
