@@ -1,13 +1,7 @@
-// A simulated camera with its detector. It reports what is in view as noisy,
-// unlabelled detections, misses some, and adds false ones.
+// A simulated camera on its vehicle: when it takes its frames, and where it points.
 #pragma once
 
-#include "core/fleet/truth.h"
-#include "core/vision/camera.h"
-#include "core/vision/sighting.h"
-#include "core/world/world.h"
-
-#include <stdint.h>
+#include "sim/spotter.h"
 
 typedef struct Imager Imager;
 
@@ -18,6 +12,10 @@ Imager *imager_create(const Camera *camera, int vehicle, int index, const World 
 
 /// Releases an imager, or nothing for NULL.
 void imager_destroy(Imager *imager);
+
+/// Shows it the vehicles that are aloft. The list must outlive it, and be up to date at each
+/// advance.
+void imager_accompany(Imager *imager, const CompanionArray *fleet);
 
 /// Gives a gimbal the latest command, which holds until the next. A fixed camera ignores it.
 void imager_command(Imager *imager, const Command *command);

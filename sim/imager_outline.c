@@ -2,20 +2,16 @@
 // half-plane at one azimuth from the eye, and a ray within it is named by its slope.
 #include "sim/imager_outline.h"
 
-#include "core/base/angle.h"
+#include "core/vision/silhouette.h"
 
+#define IMAGE_EDGES 4
 #define GRAZE 1e-7     // rad inside a side, so that its column still meets the obstacle
 #define SHORT_OF 0.01  // m by which a line of sight stops short, clear of whatever abuts its end
+#define WITHIN 1e-9    // of a line of sight, left off a part of it against rounding
 #define INSET 0.05     // of a column's height, kept between a side's point and the column's ends
 #define FEWEST_STEPS 8 // across a partly hidden obstacle; a narrower sliver may go unseen
 #define MOST_STEPS 256 // across an obstacle much wider than the image
 #define BISECTIONS 5   // place a cut to a thirty-second of a step
-
-/// The azimuths, in radians, at which an obstacle has its extremes.
-typedef struct Azimuths {
-    double left, right;       // left is the greater
-    double nearest, farthest; // where its top and bottom look highest or lowest
-} Azimuths;
 
 typedef struct Column {
     Vec2 heading;     // unit
@@ -24,48 +20,6 @@ typedef struct Column {
     double from, to;  // slopes of the part that is in the image; none is, if `from` is greater
     double seen;      // a slope at which it is in sight, or NAN
 } Column;
-
-static bool is_present(const Obstacle *obstacle, double time)
-{
-    return time >= obstacle->since && time <= obstacle->until;
-}
-
-static Azimuths round_azimuths(const Obstacle *obstacle, Vec2 eye)
-{
-    Vec2 offset = vec2_sub(vec3_xy(obstacle->center), eye);
-    double middle = vec2_angle(offset), half = asin(obstacle->radius / vec2_length(offset));
-    return (Azimuths){middle + half - GRAZE, middle - half + GRAZE, middle, middle};
-}
-
-static Azimuths prism_azimuths(const Polygon *footprint, Vec2 eye)
-{
-    Vec2 a = vec2_sub(ARRAY_LAST(footprint), eye);
-    double azimuth = vec2_angle(a), nearest = INFINITY, farthest = 0;
-    Azimuths found = {azimuth, azimuth, azimuth, azimuth};
-    ARRAY_EACH (const Vec2, vertex, footprint) {
-        // The nearest point of this edge.
-        Vec2 b = vec2_sub(*vertex, eye), edge = vec2_sub(b, a);
-        double along = -vec2_dot(a, edge) / greatest(vec2_dot(edge, edge), 1e-12);
-        Vec2 foot = vec2_lerp(a, b, clamp(along, 0, 1));
-        if (vec2_length(foot) < nearest) {
-            nearest = vec2_length(foot);
-            found.nearest = azimuth + atan2(vec2_cross(a, foot), vec2_dot(a, foot));
-        }
-
-        // Its far vertex, with the azimuth carried on so that it never wraps.
-        azimuth += atan2(vec2_cross(a, b), vec2_dot(a, b));
-        found.left = greatest(found.left, azimuth);
-        found.right = least(found.right, azimuth);
-        if (vec2_length(b) > farthest) {
-            farthest = vec2_length(b);
-            found.farthest = azimuth;
-        }
-        a = b;
-    }
-    double left = found.left - GRAZE, right = found.right + GRAZE;
-    return (Azimuths){left, right, clamp(found.nearest, right, left),
-                      clamp(found.farthest, right, left)};
-}
 
 // Where a horizontal ray first enters the footprint (x) and last leaves it (y).
 static Vec2 crossing(const Obstacle *obstacle, Vec2 eye, Vec2 heading)
@@ -105,17 +59,22 @@ static void column_span(Column *column, const Scene *scene, const Obstacle *obst
     column->high = top > scene->range ? INFINITY : greatest(top / through.x, top / through.y);
 }
 
+// The normal, pointing inward, of the plane through one of the image's edges.
+static Vec3 edge_normal(const View *view, int edge)
+{
+    Vec3 ahead = vec3_scale(view->ahead, edge < 2 ? view->middle.x : view->middle.y);
+    return vec3_add_scaled(ahead, edge % 2 ? view->focal : -view->focal,
+                           edge < 2 ? view->right : view->down);
+}
+
 // Narrows the column to the four planes through the image's edges, and to the range.
 static void column_frame(Column *column, const Scene *scene)
 {
-    const View *view = &scene->view;
     double steepest = scene->range / column->distance;
     column->from = greatest(column->low, -steepest);
     column->to = least(column->high, steepest);
-    for (int edge = 0; edge < 4; edge++) {
-        Vec3 inward = vec3_scale(view->ahead, edge < 2 ? view->middle.x : view->middle.y);
-        inward = vec3_add_scaled(inward, edge % 2 ? view->focal : -view->focal,
-                                 edge < 2 ? view->right : view->down);
+    for (int edge = 0; edge < IMAGE_EDGES; edge++) {
+        Vec3 inward = edge_normal(&scene->view, edge);
         double level = vec2_dot(vec3_xy(inward), column->heading);
         if (inward.z > 0)
             column->from = greatest(column->from, -level / inward.z);
@@ -126,9 +85,23 @@ static void column_frame(Column *column, const Scene *scene)
     }
 }
 
-static bool blocks(const Scene *scene, const Obstacle *obstacle, Vec3 point)
+// Whether another obstacle hides a point of the one that is being outlined.
+static bool blocks(const Scene *scene, const Obstacle *obstacle, const Obstacle *other, Vec3 point)
 {
-    return is_present(obstacle, scene->time) && obstacle_within(obstacle, scene->eye, point, 0);
+    if (other == obstacle || !obstacle_is_present(other, scene->time))
+        return false;
+
+    // Only the part of the line between the other's base and top can meet it, and that is quick to
+    // test.
+    Vec3 eye = scene->eye;
+    double from = 0, to = 1, rise = point.z - eye.z;
+    if (rise != 0) {
+        double base = (other->base - eye.z) / rise, top = (other->top - eye.z) / rise;
+        from = greatest(least(base, top) + WITHIN, 0);
+        to = least(greatest(base, top) - WITHIN, 1);
+    }
+    return from <= to &&
+           obstacle_within(other, vec3_lerp(eye, point, from), vec3_lerp(eye, point, to), 0);
 }
 
 // Whether nothing but the obstacle itself stands between the eye and a point.
@@ -138,12 +111,17 @@ static bool is_clear(const Scene *scene, const Obstacle *obstacle, Vec3 point)
     if (!world)
         return true;
     ARRAY_EACH (const Obstacle, other, scene->hidden)
-        if (other != obstacle && blocks(scene, other, point))
+        if (blocks(scene, obstacle, other, point))
             return false;
     ARRAY_EACH (const int, index, &world->timed)
-        if (blocks(scene, &world->obstacles.items[*index], point))
+        if (blocks(scene, obstacle, &world->obstacles.items[*index], point))
             return false;
-    return !world_obstacle_within(world, scene->eye, point, 0);
+    GridSweep sweep;
+    grid_sweep(&world->grid, scene->eye, point, 0, &sweep);
+    for (int index = grid_next(&sweep); index >= 0; index = grid_next(&sweep))
+        if (blocks(scene, obstacle, &world->obstacles.items[index], point))
+            return false;
+    return true;
 }
 
 // Whether the obstacle can be seen along one ray of a column.
@@ -206,14 +184,24 @@ static Column side_column(const Scene *scene, const Obstacle *obstacle, double s
     return column;
 }
 
+// The column through the highest or the lowest point. If that is a corner, the obstacle may lie to
+// either side of it.
+static Column extreme_column(const Scene *scene, const Obstacle *obstacle,
+                             const Silhouette *silhouette, Side end)
+{
+    Extreme extreme = silhouette->extremes[end];
+    Vec2 through =
+        crossing(obstacle, vec3_xy(scene->eye), vec2_from_angle(extreme.azimuth + GRAZE));
+    double miss = least(fabs(through.x - extreme.distance), fabs(through.y - extreme.distance));
+    return column_at(scene, obstacle, extreme.azimuth + (miss < SHORT_OF ? GRAZE : -GRAZE));
+}
+
 // The ray to the top or the bottom. `fallback` is a column in sight, for when the extreme is not.
-static Vec3 end_ray(const Scene *scene, const Obstacle *obstacle, const Azimuths *azimuths,
+static Vec3 end_ray(const Scene *scene, const Obstacle *obstacle, const Silhouette *silhouette,
                     const Column *fallback, Side end, bool *cut)
 {
-    // An end that the eye is beyond looks farthest out at the back, otherwise at the front.
     bool top = end == SIDE_TOP;
-    bool beyond = top ? scene->eye.z > obstacle->top : scene->eye.z < obstacle->base;
-    Column column = column_at(scene, obstacle, beyond ? azimuths->farthest : azimuths->nearest);
+    Column column = extreme_column(scene, obstacle, silhouette, end);
     *cut = isnan(column.seen);
     if (*cut)
         column = *fallback;
@@ -231,31 +219,42 @@ static Vec3 end_ray(const Scene *scene, const Obstacle *obstacle, const Azimuths
     return vec3_at(column.heading, inner);
 }
 
-// Whether the obstacle is there, within range, and to one side of the eye.
-static bool is_candidate(const Scene *scene, const Obstacle *obstacle)
+// Whether the circle round the obstacle is within range, and not wholly off one side of the image.
+static bool may_show(const Scene *scene, const Obstacle *obstacle)
 {
-    Vec2 eye = vec3_xy(scene->eye);
-    double gap = vec2_distance(eye, vec3_xy(obstacle->center)) - obstacle->radius;
-    if (gap > scene->range || !is_present(obstacle, scene->time) ||
-        obstacle_distance(obstacle, scene->eye) > scene->range)
+    Vec3 offset = vec3_sub(obstacle->center, scene->eye);
+    if (vec2_length(vec3_xy(offset)) - obstacle->radius > scene->range)
         return false;
-    return obstacle->shape == SHAPE_PRISM ? !polygon_contains(&obstacle->footprint, eye) : gap > 0;
+
+    // Only as much of its height as is within range can be in the image.
+    double reach = scene->range + 2 * obstacle->radius;
+    double base = greatest(obstacle->base - scene->eye.z, -reach);
+    double top = least(obstacle->top - scene->eye.z, reach);
+    for (int edge = 0; edge < IMAGE_EDGES; edge++) {
+        Vec3 inward = edge_normal(&scene->view, edge);
+        double depth = vec3_dot(inward, vec3_at(vec3_xy(offset), inward.z > 0 ? top : base));
+        if (depth + obstacle->radius * vec2_length(vec3_xy(inward)) < 0)
+            return false;
+    }
+    return true;
 }
 
 bool outline_find(const Scene *scene, const Obstacle *obstacle, Detection *detection)
 {
-    if (!is_candidate(scene, obstacle))
+    Silhouette silhouette;
+    if (!obstacle_is_present(obstacle, scene->time) || !may_show(scene, obstacle) ||
+        obstacle_distance(obstacle, scene->eye) > scene->range ||
+        !silhouette_find(obstacle, scene->eye, &silhouette))
         return false;
-    Vec2 eye = vec3_xy(scene->eye);
-    Azimuths azimuths = obstacle->shape == SHAPE_PRISM ? prism_azimuths(&obstacle->footprint, eye)
-                                                       : round_azimuths(obstacle, eye);
 
     // The sides.
     bool *cut = detection->cut;
-    Column left = side_column(scene, obstacle, azimuths.left, azimuths.right, &cut[SIDE_LEFT]);
+    double leftmost = silhouette.extremes[SIDE_LEFT].azimuth - GRAZE;
+    double rightmost = silhouette.extremes[SIDE_RIGHT].azimuth + GRAZE;
+    Column left = side_column(scene, obstacle, leftmost, rightmost, &cut[SIDE_LEFT]);
     if (isnan(left.seen))
         return false;
-    Column right = side_column(scene, obstacle, azimuths.right, azimuths.left, &cut[SIDE_RIGHT]);
+    Column right = side_column(scene, obstacle, rightmost, leftmost, &cut[SIDE_RIGHT]);
     if (isnan(right.seen))
         return false;
     detection->pixels[SIDE_LEFT] = view_pixel(&scene->view, vec3_at(left.heading, left.seen));
@@ -264,7 +263,7 @@ bool outline_find(const Scene *scene, const Obstacle *obstacle, Detection *detec
     // The ends.
     const Column *fallback = cut[SIDE_LEFT] ? &right : &left;
     for (Side end = SIDE_TOP; end <= SIDE_BOTTOM; end++) {
-        Vec3 ray = end_ray(scene, obstacle, &azimuths, fallback, end, &cut[end]);
+        Vec3 ray = end_ray(scene, obstacle, &silhouette, fallback, end, &cut[end]);
         detection->pixels[end] = view_pixel(&scene->view, ray);
     }
     return true;
@@ -281,14 +280,11 @@ bool outline_of_ball(const Scene *scene, Vec3 center, double size, Detection *de
 
     // The four points at which lines of sight touch it.
     Vec3 toward = vec3_scale(offset, 1 / distance);
-    Vec3 left = vec3_at(vec2_left(vec2_from_angle(vec2_angle(vec3_xy(toward)))), 0);
-    Vec3 up = vec3_cross(toward, left);
     double sine = radius / distance, rim = radius * sqrt(1 - square(sine));
     Vec3 middle = vec3_scale(toward, distance - radius * sine);
     bool whole = true;
     for (Side side = 0; side < SIDE_COUNT && whole; side++) {
-        double out = side == SIDE_LEFT || side == SIDE_TOP ? rim : -rim;
-        Vec3 ray = vec3_add_scaled(middle, out, side <= SIDE_RIGHT ? left : up);
+        Vec3 ray = vec3_add_scaled(middle, rim, sighting_outward(toward, side));
         whole = view_holds(view, ray) && is_clear(scene, NULL, vec3_add(scene->eye, ray));
         detection->pixels[side] = view_pixel(view, ray);
         detection->cut[side] = false;

@@ -15,10 +15,13 @@ bool simulation_set_up(Simulation *simulation, Port *port, Setup *setup, Error *
     for (int i = 0; i < own->vehicles.count; i++) {
         const Vehicle *vehicle = &own->vehicles.items[i];
         Simulated simulated = {.craft =
-                                   craft_create(vehicle, &own->truth, own->seed, i, own->interval)};
-        for (int camera = 0; camera < vehicle->cameras.count; camera++)
+                                   craft_create(vehicle, &own->truth, own->seed, i, own->interval),
+                               .position = {NAN, NAN, NAN}};
+        for (int camera = 0; camera < vehicle->cameras.count; camera++) {
             ARRAY_PUSH(&simulated.imagers, imager_create(&vehicle->cameras.items[camera], i, camera,
                                                          &own->world, &own->truth, own->seed));
+            imager_accompany(ARRAY_LAST(&simulated.imagers), &simulation->aloft);
+        }
         ARRAY_PUSH(&simulation->fleet, simulated);
     }
     return true;
@@ -99,9 +102,25 @@ static bool take_frames(Simulation *simulation, int vehicle, const Telemetry *te
     return true;
 }
 
+/// Lists the vehicles that are aloft, for each other's cameras.
+static void muster(Simulation *simulation)
+{
+    simulation->aloft.count = 0;
+    for (int i = 0; i < simulation->fleet.count; i++) {
+        Simulated *simulated = &simulation->fleet.items[i];
+        if (!craft_aloft(simulated->craft))
+            continue;
+        Vec3 before = simulated->position, position = craft_sample(simulated->craft).position;
+        ARRAY_PUSH(&simulation->aloft,
+                   (Companion){i, position, isnan(before.x) ? position : before});
+        simulated->position = position;
+    }
+}
+
 /// Gives each vehicle what its navigation and its cameras have.
 static bool sense(Simulation *simulation, Error *error)
 {
+    muster(simulation);
     for (int i = 0; i < simulation->fleet.count; i++) {
         Telemetry telemetry = craft_telemetry(simulation->fleet.items[i].craft);
         conductor_telemetry(&simulation->conductor, i, &telemetry);
@@ -162,6 +181,7 @@ void simulation_free(Simulation *simulation)
         ARRAY_FREE(&simulated->unsent);
     }
     ARRAY_FREE(&simulation->fleet);
+    ARRAY_FREE(&simulation->aloft);
     ARRAY_FREE(&simulation->frames);
     conductor_free(&simulation->conductor);
     message_free(&(Message){MESSAGE_SETUP, .setup = simulation->setup});

@@ -11,7 +11,8 @@ typedef struct Simulated {
     Craft *craft;
     ARRAY(Imager *) imagers;       // one for each camera
     ReservationArray reservations; // those that it holds in the ledger
-    Flight unsent;                 // true samples since the last batch
+    Vec3 position; // m, where it truly was on its latest tick aloft; NAN before the first
+    Flight unsent; // true samples since the last batch
 } Simulated;
 
 /// Zeroed, it waits to be set up. It must not move after that, since the imagers point into it.
@@ -19,8 +20,9 @@ typedef struct Simulation {
     Setup setup;
     ARRAY(Simulated) fleet; // one for each vehicle
     Conductor conductor;
-    int befallen;      // how many of the incidents have happened
-    FrameArray frames; // of the vehicle in hand
+    int befallen;         // how many of the incidents have happened
+    CompanionArray aloft; // the vehicles that cameras may see at this tick
+    FrameArray frames;    // of the vehicle in hand
 } Simulation;
 
 /// Takes a setup over, leaving it zeroed, and puts every vehicle at time zero.

@@ -4,6 +4,7 @@
 #include "core/vision/camera.h"
 
 #define FRAME_CAPACITY 64 // detections; a detector with more keeps the widest
+#define VEHICLE_SIZE 2.0  // m across, as a camera sees one of the fleet
 
 /// The sides of an object's outline. They are taken against the horizon, not the image's edges, so
 /// they do not turn when the aircraft banks.
@@ -53,6 +54,9 @@ typedef ARRAY(Sighting) SightingArray;
 
 /// Whether all four sides are in sight.
 bool sighting_is_whole(const Sighting *sighting);
+
+/// The unit vector, square to a unit ray, that points out of an outline at one side.
+Vec3 sighting_outward(Vec3 ray, Side side);
 
 /// The unit direction to the middle of the outline.
 Vec3 sighting_middle(const Sighting *sighting);

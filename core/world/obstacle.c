@@ -74,6 +74,11 @@ bool obstacle_is_permanent(const Obstacle *obstacle)
     return obstacle->since == -INFINITY && obstacle->until == INFINITY;
 }
 
+bool obstacle_is_present(const Obstacle *obstacle, double time)
+{
+    return time >= obstacle->since && time <= obstacle->until;
+}
+
 double obstacle_distance(const Obstacle *obstacle, Vec3 point)
 {
     if (obstacle->shape == SHAPE_SPHERE)

@@ -42,6 +42,9 @@ void obstacles_free(ObstacleArray *obstacles);
 /// Whether it is there at all times.
 bool obstacle_is_permanent(const Obstacle *obstacle);
 
+/// Whether it is there at a time.
+bool obstacle_is_present(const Obstacle *obstacle, double time);
+
 /// The distance from a point to the surface: negative inside.
 double obstacle_distance(const Obstacle *obstacle, Vec3 point);
 

@@ -25,10 +25,12 @@ static void read_noise(Reader *reader, const Node *node, Truth *truth)
 
 static void read_detection(Reader *reader, const Node *node, Truth *truth)
 {
-    const Node *map = reader_map(reader, node, WORDS("probability", "clutter"));
+    const Node *map = reader_map(reader, node, WORDS("probability", "clutter", "known"));
     truth->detection_probability =
         reader_number(reader, node_get(map, "probability"), BETWEEN(0, 1), 1);
     truth->clutter = reader_number(reader, node_get(map, "clutter"), CLUTTER, 0);
+    const Node *known = node_get(map, "known");
+    truth->detects_known = !known || reader_flag(reader, known);
 }
 
 void section_simulation(Reader *reader, const Node *node, Scenario *scenario)

@@ -60,5 +60,5 @@ const Layout layout_truth = {
            NUMBER(Truth, drift, LIMIT), NUMBER(Truth, detection_probability, FRACTION),
            NUMBER(Truth, clutter, SIZE), STRUCTS(Truth, hidden, obstacle),
            STRUCTS(Truth, incidents, layout_incident), STRUCTS(Truth, hidden_traffic, traffic),
-           STRUCTS(Truth, movers, traffic)),
+           STRUCTS(Truth, movers, traffic), PLAIN(Truth, detects_known)),
 };
