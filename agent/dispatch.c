@@ -27,6 +27,9 @@ bool pilot_dispatch(void *state, Port *port, Message *message, Error *error)
         return true;
     case MESSAGE_VERDICT:
         return pilot_hear(pilot, port, message->verdict, error);
+    case MESSAGE_WATCH_ORDER:
+        duty_obey(pilot, &message->watch_order, port_time(port));
+        return true;
     case MESSAGE_LAUNCH:
         pilot->launched = true;
         return true;

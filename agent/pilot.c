@@ -1,5 +1,6 @@
 #include "agent/pilot.h"
 
+#include "agent/gaze.h"
 #include "agent/progress.h"
 #include "agent/tasking.h"
 
@@ -23,6 +24,11 @@ Replan pilot_replan(const Pilot *pilot, const Task *task, double now)
     RouteRequest request = route_request(&briefing->vehicle, &pilot->envelope, &briefing->world);
     request.targets = &briefing->targets;
     request.task = task;
+    if (pilot->duty.active) {
+        static const Task idle = {.arrive_at = NAN};
+        request.vehicle = &pilot->duty.roamer;
+        request.task = &idle;
+    }
     request.surroundings.vehicle = briefing->index;
     request.surroundings.reservations = &pilot->picture.reservations;
     request.random = pilot->random;
@@ -67,7 +73,7 @@ bool pilot_hear(Pilot *pilot, Port *port, Verdict verdict, Error *error)
         !confirm(port, confirmation, error))
         return false;
     if (!verdict.accepted)
-        pilot->recovery.next_try = 0;
+        pilot->recovery.next_try = pilot->duty.next_plan = 0;
     return pilot->claim.serial == serial || adopt(pilot, port, error);
 }
 
@@ -86,6 +92,7 @@ bool pilot_step(void *state, Port *port, Error *error)
     // Steer by the plan that stands.
     Command command = guidance_steer(&pilot->guidance, &telemetry, &pilot->claim.flying.trajectory,
                                      pilot->claim.serial);
+    gaze_direct(pilot, now, &command);
     port_command(port, &command);
 
     // Say what has been done, or cannot be.
@@ -98,7 +105,8 @@ bool pilot_step(void *state, Port *port, Error *error)
         return false;
     if (now >= trajectory_exit_time(&pilot->claim.flying.trajectory))
         port_retire(port);
-    return recovery_step(pilot, port, error) && tasking_step(pilot, port, error);
+    return duty_step(pilot, port, error) && recovery_step(pilot, port, error) &&
+           tasking_step(pilot, port, error);
 }
 
 void pilot_free(Pilot *pilot)
@@ -109,6 +117,7 @@ void pilot_free(Pilot *pilot)
     claim_free(&pilot->claim);
     ARRAY_FREE(&pilot->progress.task.errands);
     ARRAY_FREE(&pilot->offer.task.errands);
+    duty_free(&pilot->duty);
     witness_free(&pilot->witness);
     *pilot = (Pilot){0};
 }

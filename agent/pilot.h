@@ -2,6 +2,7 @@
 #pragma once
 
 #include "agent/claim.h"
+#include "agent/duty.h"
 #include "agent/guidance.h"
 #include "agent/picture.h"
 #include "agent/planning/route/replan.h"
@@ -35,6 +36,7 @@ typedef enum Purpose {
     PURPOSE_ROUTE,     // another way through the task
     PURPOSE_DIVERSION, // a way to a hold
     PURPOSE_OFFER,     // the task that is on offer
+    PURPOSE_DUTY,      // the next seconds of a tracking task
 } Purpose;
 
 /// Zeroed, it awaits its briefing.
@@ -51,13 +53,15 @@ struct Pilot {
     Witness witness;
     Progress progress;
     Recovery recovery;
+    Duty duty;
     Guidance guidance;
 };
 
 /// Takes over a briefing.
 bool pilot_brief(Pilot *pilot, Briefing *briefing, Error *error);
 
-/// The question of planning a task at time `now`. It borrows everything.
+/// The question of planning a task at time `now`. It borrows everything. On duty, the question
+/// is only of staying safe: the task and the vehicle's end wait.
 Replan pilot_replan(const Pilot *pilot, const Task *task, double now);
 
 /// Takes over a proposal's plan, and sends it to the ledger.

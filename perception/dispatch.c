@@ -34,6 +34,9 @@ bool lookout_dispatch(void *state, Port *port, Message *message, Error *error)
         recogniser_release(lookout->recogniser, message->released.vehicle,
                            message->released.serial);
         return true;
+    case MESSAGE_WATCH_ORDER:
+        watcher_obey(&lookout->watcher, &lookout->briefing, &message->watch_order);
+        return true;
     case MESSAGE_HAZARD_NOTICE:
     case MESSAGE_TARGET_NOTICE:
     case MESSAGE_INTRUDERS:

@@ -21,6 +21,7 @@ bool lookout_see(Lookout *lookout, const Frame *frame, Error *error)
     recogniser_sift(lookout->recogniser, &glimpse);
     perceiver_see(lookout->perceiver, &glimpse);
     sentinel_see(lookout->sentinel, &glimpse);
+    watcher_see(&lookout->watcher, &glimpse, briefing->cameras.items[glimpse.camera].range);
 
     // The others get what is followed as an obstacle, and whatever may be something that moves.
     for (int i = 0; i < glimpse.count; i++)
@@ -34,6 +35,7 @@ bool lookout_hear(Lookout *lookout, const Sighting *sighting, Error *error)
     if (!perceiver_hear(lookout->perceiver, sighting, error))
         return false;
     sentinel_hear(lookout->sentinel, sighting);
+    watcher_hear(&lookout->watcher, sighting);
     return true;
 }
 
@@ -62,6 +64,13 @@ static bool report_intruders(Lookout *lookout, Port *port, Error *error)
            port_send(port, &(Message){MESSAGE_INTRUDERS, .intruders = lookout->intruders}, error);
 }
 
+static bool report_subject(Lookout *lookout, Port *port, Error *error)
+{
+    Message message = {.kind = MESSAGE_SUBJECT};
+    return !watcher_step(&lookout->watcher, port_time(port), &message.subject) ||
+           port_send(port, &message, error);
+}
+
 static void retire_after_exit(Lookout *lookout, Port *port)
 {
     if (port_telemetry(port).aloft)
@@ -74,7 +83,7 @@ bool lookout_step(void *state, Port *port, Error *error)
 {
     Lookout *lookout = state;
     if (!share_sightings(lookout, port, error) || !report_tracks(lookout, port, error) ||
-        !report_intruders(lookout, port, error))
+        !report_intruders(lookout, port, error) || !report_subject(lookout, port, error))
         return false;
     retire_after_exit(lookout, port);
     return true;
@@ -85,6 +94,7 @@ void lookout_free(Lookout *lookout)
     recogniser_destroy(lookout->recogniser);
     perceiver_destroy(lookout->perceiver);
     sentinel_destroy(lookout->sentinel);
+    watcher_free(&lookout->watcher);
     message_free(&(Message){MESSAGE_PERCEPTION_BRIEFING, .perception_briefing = lookout->briefing});
     ARRAY_FREE(&lookout->intruders);
     ARRAY_FREE(&lookout->sightings);

@@ -4,6 +4,7 @@
 #include "perception/intruders/sentinel.h"
 #include "perception/perceiver.h"
 #include "perception/recognition/recogniser.h"
+#include "perception/watch/watcher.h"
 #include "proto/port.h"
 
 /// Zeroed, it waits to be briefed. It must not be moved afterwards.
@@ -12,6 +13,7 @@ typedef struct Lookout {
     Recogniser *recogniser;   // of what is known already
     Perceiver *perceiver;     // of obstacles
     Sentinel *sentinel;       // of intruders
+    Watcher watcher;          // of the subject of a tracking task
     SightingArray sightings;  // its own in this turn, to be shared
     TrackReportArray reports; // those due in this turn
     IntruderArray intruders;  // the news of them that is due in this turn

@@ -9,6 +9,7 @@
 #include "core/fleet/reservation.h"
 #include "core/fleet/task.h"
 #include "core/fleet/truth.h"
+#include "core/fleet/watch.h"
 #include "core/vision/hazard.h"
 #include "core/vision/intruder.h"
 #include "core/vision/sighting.h"
@@ -163,6 +164,8 @@ typedef enum MessageKind {
     MESSAGE_TARGET_NOTICE,
     MESSAGE_WITHDRAWAL,
     MESSAGE_INTRUDERS,
+    MESSAGE_WATCH_ORDER,
+    MESSAGE_SUBJECT,
     MESSAGE_KIND_COUNT,
 } MessageKind;
 
@@ -189,6 +192,8 @@ typedef struct Message {
         TargetNotice target_notice;
         Withdrawal withdrawal;
         IntruderArray intruders; // perception to coordinator, and from there a bulletin
+        WatchOrder watch_order;  // a bulletin
+        Subject subject;         // perception to coordinator
     };
 } Message;
 

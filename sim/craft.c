@@ -1,5 +1,6 @@
 #include "sim/craft.h"
 
+#include "core/base/angle.h"
 #include "sim/airframe.h"
 #include "sim/navigation.h"
 #include "sim/wind.h"
@@ -87,9 +88,13 @@ static Sample sample_of_airframe(const Craft *craft, const Airframe *airframe, d
 /// The true sample at a time that `move_to` could move to.
 static Sample sample_at(const Craft *craft, const Beat *beat, double time)
 {
-    if (craft->model == MODEL_KINEMATIC)
-        return sample_of_trajectory(beat->trajectory, time, craft->wind.mean,
-                                    performance_hovers(&craft->response.limits));
+    if (craft->model == MODEL_KINEMATIC) {
+        Sample sample = sample_of_trajectory(beat->trajectory, time, craft->wind.mean,
+                                             performance_hovers(&craft->response.limits));
+        if (beat->command.facing)
+            sample.attitude.yaw = angle_signed(beat->command.yaw);
+        return sample;
+    }
     Airframe airframe = airframe_at(craft, beat, time);
     return sample_of_airframe(craft, &airframe, time);
 }

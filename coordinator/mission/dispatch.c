@@ -26,7 +26,7 @@ static void record_switch(Mission *mission, int vehicle, Proposal *proposal)
         outcome_add_event(mission->outcome, mission->time, "evasion", vehicle,
                           "it evades from %.1f s, closer to a hazard than its margins allow",
                           proposal->switch_time);
-    else
+    else if (!mission->members[vehicle].watching)
         outcome_add_event(mission->outcome, mission->time, "replan", vehicle,
                           "it flies a new plan from %.1f s", proposal->switch_time);
     const char *note = proposal->plan.note;
@@ -164,6 +164,8 @@ bool tower_dispatch(Tower *tower, Letter *letter, Error *error)
         intrusions_report(&tower->intrusions, vehicle, &message->intruders);
         return true;
     }
+    if (role == ROLE_PERCEPTION && message->kind == MESSAGE_SUBJECT)
+        return watches_hear(&tower->watches, tower->mission, vehicle, &message->subject, error);
     if (role == ROLE_SIMULATOR && message->kind == MESSAGE_INCIDENT)
         return reassign_incident(tower->mission, message->incident, error);
     if (role == ROLE_SIMULATOR && message->kind == MESSAGE_SAMPLES) {

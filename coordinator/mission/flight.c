@@ -7,7 +7,7 @@
 static bool broadcast_intruders(Tower *tower, bool over, Error *error)
 {
     Mission *mission = tower->mission;
-    Message news = {MESSAGE_INTRUDERS};
+    Message news = {.kind = MESSAGE_INTRUDERS};
     intrusions_advance(&tower->intrusions, mission->time, mission->outcome, &news.intruders);
     bool sent = over || news.intruders.count == 0 || crew_publish(mission->crew, &news, error);
     ARRAY_FREE(&news.intruders);
@@ -23,9 +23,11 @@ static bool take_turn(Tower *tower, Turn *turn, Error *error)
             return false;
     if (!discoveries_turn(&tower->discoveries, mission, turn->over, error) ||
         !broadcast_intruders(tower, turn->over, error) ||
+        !watches_turn(&tower->watches, mission, turn->over, error) ||
         (!turn->over && !reassign_turn(mission, error)))
         return false;
-    crew_end_flight(mission->crew, sorties_end_time(mission));
+    crew_end_flight(mission->crew, greatest(sorties_end_time(mission),
+                                            watches_end_time(&tower->watches, mission)));
     return true;
 }
 
@@ -34,13 +36,17 @@ static double planned_end(const Mission *mission)
     double end = 0;
     for (int vehicle = 0; vehicle < mission->scenario->vehicles.count; vehicle++)
         end = greatest(end, mission->members[vehicle].plan.finish);
+    ARRAY_EACH (const WatchTask, task, &mission->scenario->watches)
+        end = greatest(end, task->until);
     return least(end, mission->scenario->truth.duration);
 }
 
 bool flight_follow(Mission *mission, Error *error)
 {
     Outcome *outcome = mission->outcome;
-    Tower tower = {.mission = mission, .discoveries = discoveries_open(outcome)};
+    Tower tower = {.mission = mission,
+                   .discoveries = discoveries_open(outcome),
+                   .watches = watches_open(mission)};
     double expected = planned_end(mission);
     mission->launched = true;
     bool working = crew_launch(mission->crew, error);
@@ -53,6 +59,7 @@ bool flight_follow(Mission *mission, Error *error)
 
     outcome->duration = least(mission->time, mission->scenario->truth.duration);
     discoveries_close(&tower.discoveries, outcome);
+    watches_close(&tower.watches, mission);
     intrusions_free(&tower.intrusions);
 
     ARRAY_EACH (Pending, pending, &tower.pending)

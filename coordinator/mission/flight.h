@@ -4,6 +4,7 @@
 #include "coordinator/mission/discoveries.h"
 #include "coordinator/mission/intrusions.h"
 #include "coordinator/mission/state.h"
+#include "coordinator/mission/watch/watches.h"
 
 /// A proposal that the ledger has accepted, until its agent confirms it.
 typedef struct Pending {
@@ -15,6 +16,7 @@ typedef struct Tower {
     Mission *mission;
     Discoveries discoveries;
     Intrusions intrusions;
+    Watches watches;
     ARRAY(Pending) pending;
 } Tower;
 

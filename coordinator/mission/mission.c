@@ -4,6 +4,7 @@
 #include "coordinator/mission/flight.h"
 #include "coordinator/mission/preflight.h"
 #include "coordinator/mission/sorties.h"
+#include "coordinator/mission/watch/watches.h"
 #include "coordinator/search/campaign.h"
 #include "coordinator/search/coverage.h"
 
@@ -97,6 +98,7 @@ static bool plan_and_fly(Mission *mission, Error *error)
         ground(mission);
     } else if (!mission->crew) {
         sorties_note_plans(mission);
+        watches_foresee(mission);
         sorties_from_plans(mission);
     } else {
         sorties_note_plans(mission);
@@ -154,6 +156,7 @@ bool mission_run(const Scenario *scenario, Goal goal, Listener listener, Outcome
         working = false;
     } else if (goal == GOAL_ASSIGN) {
         ARRAY_ASSIGN(&outcome->visits, &mission.allotment.visits);
+        watches_foresee(&mission);
     } else {
         mission.crew = goal == GOAL_FLY ? crew_create(&campaign.scenario) : NULL;
         working = plan_and_fly(&mission, error);

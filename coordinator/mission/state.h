@@ -16,6 +16,7 @@ typedef struct Member {
     bool offered;
     bool stale; // its plan goes to a target that it no longer holds, or arrives too soon
     bool lost;
+    bool watching;      // it is in the team of a tracking task, and takes no targets
     double next_asking; // s, from when it may again be asked to arrive later
     Random *random;     // when the coordinator plans for it
     int serial;         // of the last proposal made for it here

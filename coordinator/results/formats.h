@@ -32,6 +32,9 @@ json_t *summary_json(const Scenario *scenario, const Outcome *outcome);
 /// The summary's `search`, as an array.
 json_t *searches_json(const Scenario *scenario, const Outcome *outcome);
 
+/// The summary's `tracking`, as an array.
+json_t *watches_json(const Scenario *scenario, const Outcome *outcome);
+
 /// The events in order of time, as an array.
 json_t *events_json(const Scenario *scenario, const Outcome *outcome);
 

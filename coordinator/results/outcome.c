@@ -27,6 +27,11 @@ void outcome_free(Outcome *outcome)
         free(violation->message);
     ARRAY_EACH (Event, event, &outcome->events)
         free(event->message);
+    ARRAY_EACH (WatchLog, log, &outcome->watches) {
+        ARRAY_FREE(&log->stints);
+        free(log->trouble);
+    }
+    ARRAY_FREE(&outcome->watches);
     ARRAY_FREE(&outcome->sorties);
     ARRAY_FREE(&outcome->visits);
     skips_free(&outcome->skips);

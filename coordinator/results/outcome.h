@@ -62,6 +62,22 @@ typedef struct Sortie {
     IntervalArray speed_intervals; // m/s, of the first plan
 } Sortie;
 
+/// One vehicle's time in the team of a tracking task.
+typedef struct Stint {
+    int vehicle;    // index
+    double called;  // s
+    double arrived; // s, when it first came near the subject; NAN if it did not
+    double left;    // s; NAN while it serves
+} Stint;
+
+/// What came of a tracking task.
+typedef struct WatchLog {
+    ARRAY(Stint) stints; // in the order of their calls; only foreseen, if nothing is flown
+    double tracked;      // the share of the task's time for which the subject was; NAN if not flown
+    double spread;       // m, the most between two vehicles that had arrived; NAN if no two had
+    char *trouble;       // the first way in which it fell short, or NULL
+} WatchLog;
+
 /// Wall-clock seconds.
 typedef struct Timing {
     double load, assign, plan, total;
@@ -78,6 +94,7 @@ typedef struct Outcome {
     VisitArray visits;      // in any order
     SkipArray skips;        // the targets that are not visited
     FindingsArray searches; // one for each search task
+    ARRAY(WatchLog) watches;     // one for each tracking task
     ARRAY(Violation) violations; // none if all is well
     ARRAY(Episode) conflicts;    // in order of their starts
     ARRAY(Event) events;         // in any order

@@ -135,6 +135,8 @@ static json_t *assignment_json(const Scenario *scenario, const Outcome *outcome)
     json_object_set_new(object, "skipped", skips_json(scenario, outcome));
     if (outcome->searches.count > 0)
         json_object_set_new(object, "search", searches_json(scenario, outcome));
+    if (outcome->watches.count > 0)
+        json_object_set_new(object, "tracking", watches_json(scenario, outcome));
     return object;
 }
 

@@ -9,13 +9,23 @@ static void put_vector(FILE *file, Vec3 vector)
     csv_put_number(file, vector.z, 6, ',');
 }
 
+static void put_name(FILE *file, const Scenario *scenario, const TrackPoint *point)
+{
+    if (point->kind != TRACK_SUBJECT) {
+        fprintf(file, "%s%d,", point->kind == TRACK_INTRUDER ? INTRUDER_PREFIX : "", point->track);
+        return;
+    }
+    char *name = csv_quote(scenario->watches.items[point->track].id);
+    fprintf(file, "%s,", name);
+    free(name);
+}
+
 void tracks_write(const Scenario *scenario, const Outcome *outcome, FILE *file)
 {
-    (void)scenario;
     fputs("t,track,x,y,z,vx,vy,vz,cxx,cxy,cxz,cyy,cyz,czz\n", file);
     ARRAY_EACH (const TrackPoint, point, &outcome->tracks) {
         csv_put_number(file, point->time, 6, ',');
-        csv_put_number(file, point->track, 0, ',');
+        put_name(file, scenario, point);
         put_vector(file, point->position);
         put_vector(file, point->velocity);
 

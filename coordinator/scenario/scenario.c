@@ -39,7 +39,6 @@ static void read_scenario(Reader *reader, const Node *root, Scenario *scenario)
                                  WORDS("version", "name", "seed", "origin", "airspace", "vehicles",
                                        "obstacles", "traffic", "targets", "search", "tracking",
                                        "mission", "forecast", "simulation"));
-    reader_refuse(reader, map, "tracking");
 
     scenario->name = text_copy(reader_name(reader, node_get(map, "name"), basename(reader->path)));
     source_make_printable(scenario->name);
@@ -55,6 +54,7 @@ static void read_scenario(Reader *reader, const Node *root, Scenario *scenario)
     section_targets(reader, node_get(map, "targets"), scenario);
     section_order(reader, map, scenario);
     section_search(reader, node_get(map, "search"), scenario);
+    section_tracking(reader, node_get(map, "tracking"), scenario);
     section_mission(reader, node_get(map, "mission"), scenario);
 
     section_simulation(reader, node_get(map, "simulation"), scenario);
@@ -87,6 +87,7 @@ void scenario_free(Scenario *scenario)
     ARRAY_FREE(&scenario->vehicles);
     targets_free(&scenario->targets);
     searches_free(&scenario->searches);
+    watch_tasks_free(&scenario->watches);
     truth_free(&scenario->truth);
     *scenario = (Scenario){0};
 }

@@ -6,6 +6,7 @@
 #include "core/fleet/envelope.h"
 #include "core/fleet/task.h"
 #include "core/fleet/truth.h"
+#include "core/fleet/watch.h"
 #include "core/world/world.h"
 
 #include <stdint.h>
@@ -24,9 +25,10 @@ typedef struct Scenario {
     VehicleArray vehicles;
     TargetArray targets;
     SearchArray searches;
-    Vec3 forecast;        // m/s
-    double forecast_gust; // m/s, one sigma
-    char *assigner;       // the name of a row in the table of assigners
+    WatchTaskArray watches; // the `tracking` section
+    Vec3 forecast;          // m/s
+    double forecast_gust;   // m/s, one sigma
+    char *assigner;         // the name of a row in the table of assigners
     Objective objective;
     double time_limit;     // s of wall clock for assignment; 0 for a fixed amount of work
     bool arrive_together;  // every vehicle reaches its end at the same, earliest, time

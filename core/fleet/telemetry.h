@@ -31,6 +31,7 @@ typedef struct Command {
     double airspeed; // m/s, for an aeroplane
     Vec3 thrust;     // m/s^2, a multirotor's acceleration
     double yaw;      // rad, for a multirotor
+    bool facing;     // that yaw is to aim a camera, and is not the plan's
     bool gazing;     // its gimbals are to face `gaze`; otherwise they point as if fixed
     Vec3 gaze;       // m
 } Command;

@@ -4,6 +4,8 @@
 #include "core/base/memory.h"
 #include "core/base/vec.h"
 
+#define INTRUDER_PREFIX "intruder-" // before an intruder's id, in the name of its track
+
 /// What a track is of.
 typedef enum TrackKind {
     TRACK_HAZARD,   // an obstacle that is on no map

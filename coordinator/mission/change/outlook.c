@@ -8,7 +8,7 @@ bool outlook_is_available(const Mission *mission, int vehicle)
 {
     const Member *member = &mission->members[vehicle];
     return !mission->launched ||
-           (!member->lost &&
+           (!member->lost && !member->watching &&
             mission->time + REACTION < trajectory_exit_time(&member->plan.trajectory));
 }
 

@@ -22,5 +22,5 @@ Amendment outlook_amend(const Mission *mission, const Outlook *outlook, IntArray
 /// Releases what an outlook owns.
 void outlook_free(Outlook *outlook);
 
-/// Whether a vehicle will still be there to change its plan.
+/// Whether a vehicle will still be there to change its plan, and is free to.
 bool outlook_is_available(const Mission *mission, int vehicle);

@@ -53,7 +53,7 @@ void reassign_switch(Mission *mission, int vehicle, Plan *plan)
     *plan = (Plan){0};
 
     // From a new way, what the vehicle had to give up may be in reach again.
-    if (!member->offered)
+    if (!member->offered && !member->watching)
         roster_revive(mission, vehicle);
 }
 

@@ -114,6 +114,14 @@ void roster_revive(Mission *mission, int vehicle)
             record->fate = FATE_LOOSE;
 }
 
+void roster_reopen(Mission *mission)
+{
+    roster_revive(mission, -1);
+    ARRAY_EACH (Record, record, &mission->roster.records)
+        if (record->fate == FATE_SHELVED)
+            record->fate = FATE_LOOSE;
+}
+
 bool roster_visit(Mission *mission, Visit visit)
 {
     Member *member = &mission->members[visit.vehicle];

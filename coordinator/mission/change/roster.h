@@ -58,6 +58,9 @@ void roster_shelve(struct Mission *mission, int target, const char *reason);
 /// Lets the vehicle that gave up each shelved target try again: that vehicle, or any for -1.
 void roster_revive(struct Mission *mission, int vehicle);
 
+/// Makes every shelved target loose, for a vehicle that has come free.
+void roster_reopen(struct Mission *mission);
+
 /// Records a visit, unless the target has been withdrawn from the vehicle. Returns true if that
 /// was the last view that the target needed.
 bool roster_visit(struct Mission *mission, Visit visit);

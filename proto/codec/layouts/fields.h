@@ -39,3 +39,6 @@ extern const Layout layout_track_report, layout_hazard;
 
 // intruder.proto
 extern const Layout layout_intruder;
+
+// watch.proto
+extern const Layout layout_subject, layout_watch_order;

@@ -123,6 +123,8 @@ const Layout *layout_of(MessageKind kind)
         [MESSAGE_TARGET_NOTICE] = &target_notice,
         [MESSAGE_WITHDRAWAL] = &withdrawal,
         [MESSAGE_INTRUDERS] = &intruders,
+        [MESSAGE_WATCH_ORDER] = &layout_watch_order,
+        [MESSAGE_SUBJECT] = &layout_subject,
     };
     return layouts[kind];
 }

@@ -76,6 +76,7 @@ typedef struct Parts {
     Sighting sighting;
     TrackReport track;
     Sample sample;
+    Post post;
 } Parts;
 
 #define BORROW(first, count)                                                                       \
@@ -157,6 +158,8 @@ static Message example(MessageKind kind, Parts *parts)
                  .skips = BORROW(&parts->skip, 1),
                  .arrival = NAN,
                  .finish = 5};
+    parts->post = (Post){2, 250, parts->vehicle.cameras};
+    Subject subject = {1, true, 30, 29.5, {4, 5, 0}, {1, -1, 0}, {1, 0, 0, 2, 0, 3}};
     const Message examples[MESSAGE_KIND_COUNT] = {
         {MESSAGE_BRIEFING, .briefing = {2, UINT64_MAX, parts->vehicle, conditions, 1, world,
                                         BORROW(&parts->target, 1)}},
@@ -183,6 +186,10 @@ static Message example(MessageKind kind, Parts *parts)
         {MESSAGE_TARGET_NOTICE, .target_notice = {parts->target}},
         {MESSAGE_WITHDRAWAL, .withdrawal = {1}},
         {.kind = MESSAGE_INTRUDERS},
+        {MESSAGE_WATCH_ORDER, .watch_order = {{"boat", {1, 2, 0}, 20, 300, 2, INFINITY, true},
+                                              BORROW(&parts->post, 1),
+                                              subject}},
+        {MESSAGE_SUBJECT, .subject = subject},
     };
     return examples[kind];
 }
