@@ -50,10 +50,11 @@ static bool fits(const Guess *guess, const Evidence *evidence)
     return guess->misfit < equations + 3.5 * sqrt(2 * equations);
 }
 
-static bool is_resolved(const Guess *guess, const Evidence *evidence)
+// The range is judged on the straight course. A turn that is only noise would seem to give it.
+static bool is_resolved(const Guess *straight, const Guess *turning, const Evidence *evidence)
 {
-    return guess->covariance[UNKNOWN_SIZE][UNKNOWN_SIZE] < square(RESOLVED) &&
-           fits(guess, evidence);
+    return straight->cost < INFINITY && fits(turning, evidence) &&
+           straight->covariance[UNKNOWN_SIZE][UNKNOWN_SIZE] < square(RESOLVED);
 }
 
 // Fits a straight course on a rung, and a turning one from there. One that fails costs infinitely.
@@ -108,7 +109,7 @@ void bank_fit(const Evidence *evidence, Bank *bank)
             continue;
         straight[count] = guess_start(evidence, range);
         fit_rung(evidence, range, &straight[count], &turning[count]);
-        bank->resolved = is_resolved(&turning[count], evidence);
+        bank->resolved = is_resolved(&straight[count], &turning[count], evidence);
         if (bank->resolved) {
             straight[0] = turning[count];
             straight[0].mean[UNKNOWN_TURN] = 0;

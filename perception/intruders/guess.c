@@ -4,7 +4,6 @@
 #include <gsl/gsl_linalg.h>
 #include <string.h>
 
-#define MOMENT 0.75      // s of blips to a bearing
 #define SWEEP_ERROR 0.02 // of a bearing's sweep: the mean of a curved path lies off it
 #define SHAPE_ERROR 0.02 // of a bearing's size: an outline changes with its aspect
 #define LEAST_SIGMA 2e-4 // rad; no course is flown exactly
@@ -24,54 +23,6 @@ typedef struct Normal {
     double right[UNKNOWN_COUNT];
     double misfit, cost; // as in a guess
 } Normal;
-
-static Bearing bearing_of(const Blip *blips, int count, Eye eye)
-{
-    Blip mean = {0};
-    for (int i = 0; i < count; i++) {
-        mean.time += blips[i].time / count;
-        mean.origin = vec3_add_scaled(mean.origin, 1.0 / count, blips[i].origin);
-        mean.direction = vec3_add(mean.direction, blips[i].direction);
-        mean.size += blips[i].size / count;
-    }
-    mean.direction = vec3_unit(mean.direction);
-
-    // Errors that drift are not averaged away.
-    return (Bearing){.blip = mean,
-                     .across = streak_across(mean.direction),
-                     .eye = eye,
-                     .count = count,
-                     .sweep = vec3_distance(blips[0].direction, blips[count - 1].direction),
-                     .share = clamp(2 * eye.drift / MOMENT, 1.0 / count, 1)};
-}
-
-void evidence_add(Evidence *evidence, const Streak *streak, double since)
-{
-    const Blip *blips = streak->blips.items;
-    int before = evidence->bearings.count, first = 0;
-    while (first < streak->blips.count && blips[first].time < since)
-        first++;
-    while (first < streak->blips.count) {
-        int count = 1;
-        while (first + count < streak->blips.count &&
-               blips[first + count].time < blips[first].time + MOMENT)
-            count++;
-        Bearing bearing = bearing_of(blips + first, count, streak->eye);
-        if (evidence->bearings.count > before && streak->eye.drift > 0) {
-            double gap = bearing.blip.time - ARRAY_LAST(&evidence->bearings).blip.time;
-            bearing.memory = exp(-gap / streak->eye.drift);
-        }
-        ARRAY_PUSH(&evidence->bearings, bearing);
-        first += count;
-    }
-    if (before == 0)
-        evidence->first_count = evidence->bearings.count;
-}
-
-const Blip *evidence_anchor(const Evidence *evidence)
-{
-    return &evidence->bearings.items[evidence->first_count - 1].blip;
-}
 
 IntruderCourse guess_course(const double *unknowns)
 {
@@ -107,7 +58,8 @@ Guess guess_start(const Evidence *evidence, double range)
     const Blip *first = &evidence->bearings.items[0].blip, *last = evidence_anchor(evidence);
     Vec3 from = vec3_add_scaled(first->origin, range, first->direction);
     Vec3 to = vec3_add_scaled(last->origin, range, last->direction);
-    Vec3 velocity = vec3_scale(vec3_sub(to, from), 1 / greatest(last->time - first->time, MOMENT));
+    Vec3 velocity =
+        vec3_scale(vec3_sub(to, from), 1 / greatest(last->time - first->time, EVIDENCE_MOMENT));
     Guess guess = {0};
     put_vector(guess.mean + UNKNOWN_POSITION,
                vec3_add_scaled(to, evidence->time - last->time, velocity));
@@ -180,12 +132,21 @@ static bool add_bearing(Normal *normal, const Bearing *bearing, const double *un
     guess_slopes(&course, ahead, vec3_scale(blip->direction, -size / depth), row.slopes);
     row.slopes[UNKNOWN_SIZE] = size;
     add_row(normal, &row, pixel + square(SHAPE_ERROR * blip->size));
-
-    if (depth > eye->range) {
-        row = range_row(&course, time, blip, eye->range);
-        add_row(normal, &row, square(RANGE_SLACK));
-    }
     return true;
+}
+
+// Adds how far the course strays beyond a camera's range, at the worst.
+static void add_reach(Normal *normal, const Evidence *evidence, const double *unknowns)
+{
+    IntruderCourse course = guess_course(unknowns);
+    Row worst = {0};
+    ARRAY_EACH (const Bearing, bearing, &evidence->bearings) {
+        if (!bearing->outermost)
+            continue;
+        Row row = range_row(&course, evidence->time, &bearing->blip, bearing->eye.range);
+        worst = row.residual < worst.residual ? row : worst;
+    }
+    add_row(normal, &worst, square(RANGE_SLACK));
 }
 
 static void add_assumption(Normal *normal, const Evidence *evidence, const Assumption *assumption,
@@ -218,6 +179,7 @@ static bool linearise(const Evidence *evidence, const Assumption *assumption,
     ARRAY_EACH (const Bearing, bearing, &evidence->bearings)
         if (!add_bearing(normal, bearing, unknowns, evidence->time, previous))
             return false;
+    add_reach(normal, evidence, unknowns);
     normal->misfit = normal->cost;
     add_assumption(normal, evidence, assumption, unknowns);
     return isfinite(normal->cost);

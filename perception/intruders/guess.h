@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/vision/intruder.h"
-#include "perception/intruders/streak.h"
+#include "perception/intruders/evidence.h"
 
 #define TYPICAL_SIZE 7.0 // m across, of an aircraft
 
@@ -14,24 +14,6 @@ typedef enum Unknown {
     UNKNOWN_SIZE,         // the log of metres across
     UNKNOWN_COUNT,
 } Unknown;
-
-/// The mean of a streak's blips over a moment.
-typedef struct Bearing {
-    Blip blip;
-    Across across;
-    Eye eye;
-    int count;     // of blips
-    double sweep;  // rad between the first and the last of them
-    double memory; // the share of its pose's error that the bearing before it had too
-    double share;  // of the variance of one frame's pose, that its own has
-} Bearing;
-
-/// What guesses are fitted to.
-typedef struct Evidence {
-    double time;             // s, for which courses are given
-    ARRAY(Bearing) bearings; // streak by streak, each in order of time
-    int first_count;         // of them, from the first streak
-} Evidence;
 
 /// What is assumed beforehand. Each sigma is about zero unless it follows a value.
 typedef struct Assumption {
@@ -50,12 +32,6 @@ typedef struct Guess {
     double misfit; // the chi-square of the bearings, and of the cameras' ranges
     double cost;   // that, and the chi-square of the assumptions
 } Guess;
-
-/// Adds the blips that a streak has from `since` on.
-void evidence_add(Evidence *evidence, const Streak *streak, double since);
-
-/// The first streak's last bearing. There must be one.
-const Blip *evidence_anchor(const Evidence *evidence);
 
 /// A course to start from: the one that keeps this range from the first streak's vehicle.
 Guess guess_start(const Evidence *evidence, double range);

@@ -12,7 +12,7 @@
 // most by which standing still may trail the best course; and the excess that rules it out for
 // good.
 #define JOINING 26.0
-#define STILL_EXCESS 16.0
+#define STILL_EXCESS 25.0
 #define MOVING_EXCESS 50.0
 
 // m across. What may be standing still and would then be larger is left to the obstacles' tracker.
@@ -73,6 +73,22 @@ void sentinel_see(Sentinel *sentinel, const Glimpse *glimpse)
         sentinel_hear(sentinel, &glimpse->sightings[i]);
 }
 
+void sentinel_claim(const Sentinel *sentinel, Glimpse *glimpse, SightingArray *claimed)
+{
+    int kept = 0;
+    for (int i = 0; i < glimpse->count; i++) {
+        const Sighting *sighting = &glimpse->sightings[i];
+        bool flies = false;
+        ARRAY_EACH (const Streak, streak, &sentinel->streaks)
+            flies = flies || (streak->claimed && streak_covers(streak, sighting));
+        if (flies)
+            ARRAY_PUSH(claimed, *sighting);
+        else
+            glimpse->sightings[kept++] = *sighting;
+    }
+    glimpse->count = kept;
+}
+
 void sentinel_hear(Sentinel *sentinel, const Sighting *sighting)
 {
     if (vec3_distance(sighting->origin, sentinel->position) > sentinel->reach + sighting->range)
@@ -92,8 +108,7 @@ static void fit_alone(Survey *survey)
 {
     for (int i = 0; i < COUNT_OF(SPANS); i++) {
         survey->since = survey->evidence.time - SPANS[i];
-        survey->evidence.bearings.count = 0;
-        evidence_add(&survey->evidence, survey->streaks[0], survey->since);
+        evidence_gather(&survey->evidence, survey->streaks, 1, survey->since);
         bank_fit(&survey->evidence, &survey->bank);
         if (bank_explains(&survey->bank, &survey->evidence))
             return;
@@ -113,23 +128,25 @@ static bool may_join(const Survey *survey, const Streak *streak)
     return streak_is_confirmed(streak) && streak_end(streak) > survey->since;
 }
 
-// Fits the survey with one more streak. Returns what that adds to the misfits of the two apart.
-static double fit_with(Survey *survey, const Streak *streak, Bank *joint)
+// The misfit of the best course through some streaks; infinite if it has to explain them and fails.
+static double misfit_of(const Survey *survey, Streak *const *streaks, int count, Bank *bank)
 {
-    Evidence alone = {.time = streak_end(streak)};
-    evidence_add(&alone, streak, survey->since);
-    bank_fit(&alone, joint);
-    ARRAY_FREE(&alone.bearings);
-    if (joint->count == 0)
-        return INFINITY;
-    double apart = survey->bank.guesses[0].misfit + joint->guesses[0].misfit;
+    Evidence evidence = {.time = survey->evidence.time};
+    evidence_gather(&evidence, streaks, count, survey->since);
+    bank_fit(&evidence, bank);
+    bool fitted = count > 1 ? bank_explains(bank, &evidence) : bank->count > 0;
+    ARRAY_FREE(&evidence.bearings);
+    return fitted ? bank->guesses[0].misfit : INFINITY;
+}
 
-    int count = survey->evidence.bearings.count;
-    evidence_add(&survey->evidence, streak, survey->since);
-    bank_fit(&survey->evidence, joint);
-    bool explained = bank_explains(joint, &survey->evidence);
-    survey->evidence.bearings.count = count;
-    return explained ? joint->guesses[0].misfit - apart : INFINITY;
+// Fits the survey with one more streak, in its first free place. Returns what that adds to the
+// misfits of the two apart.
+static double fit_with(Survey *survey, Streak *streak, Bank *joint)
+{
+    double apart = survey->bank.guesses[0].misfit + misfit_of(survey, &streak, 1, joint);
+    survey->streaks[survey->count] = streak;
+    return apart < INFINITY ? misfit_of(survey, survey->streaks, survey->count + 1, joint) - apart
+                            : INFINITY;
 }
 
 static void insert_rival(RivalArray *rivals, Rival rival)
@@ -160,8 +177,8 @@ static void join_streaks(Sentinel *sentinel, Survey *survey)
         if (survey->count == MOST_JOINED || !may_join(survey, rival->streak) ||
             fit_with(survey, rival->streak, &joint) >= JOINING)
             continue;
-        survey->streaks[survey->count++] = rival->streak;
-        evidence_add(&survey->evidence, rival->streak, survey->since);
+        survey->count++;
+        evidence_gather(&survey->evidence, survey->streaks, survey->count, survey->since);
         survey->bank = joint;
     }
     ARRAY_FREE(&near);
@@ -183,8 +200,7 @@ static bool is_aircraft(const Survey *survey)
         return false;
     double size, excess = bank_against_still(&survey->bank, &survey->evidence, &size);
     own->moves |= excess > MOVING_EXCESS;
-    return excess > STILL_EXCESS ||
-           (!survey->bank.resolved && (own->moves || size < LARGEST_STILL));
+    return survey->bank.resolved ? excess > STILL_EXCESS : own->moves || size < LARGEST_STILL;
 }
 
 // Appends the news of a surveyed thing: where it may go, or that it was no intruder after all.
@@ -196,7 +212,8 @@ static void report(Sentinel *sentinel, const Survey *survey, IntruderArray *news
         own->id = survey->streaks[i]->id;
 
     Intruder intruder = {.time = survey->evidence.time};
-    if (is_aircraft(survey)) {
+    own->claimed = is_aircraft(survey);
+    if (own->claimed) {
         intruder = forecast_make(&survey->bank, &survey->evidence);
         own->id = own->id ? own->id : ++sentinel->ids;
     } else {

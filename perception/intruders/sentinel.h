@@ -15,6 +15,10 @@ void sentinel_destroy(Sentinel *sentinel);
 /// Takes what one of the vehicle's own cameras saw.
 void sentinel_see(Sentinel *sentinel, const Glimpse *glimpse);
 
+/// Moves the sightings of intruders from one of the vehicle's own glimpses to `claimed`, so that
+/// they are not taken for obstacles.
+void sentinel_claim(const Sentinel *sentinel, Glimpse *glimpse, SightingArray *claimed);
+
 /// Takes another vehicle's sighting, which may come late, out of order or twice.
 void sentinel_hear(Sentinel *sentinel, const Sighting *sighting);
 

@@ -4,9 +4,10 @@
 
 #include <string.h>
 
-#define WIDEST 0.5       // rad; an aircraft that looks wider is already too close
-#define TALLEST 2.0      // times its width, for an aircraft
-#define FIRST_RATE 0.12  // rad/s, one sigma of how fast a new thing crosses the sky
+#define WIDEST 0.5      // rad; an aircraft that looks wider is already too close
+#define SMALL 4.0       // m across; a thing is taken to be as near as this makes it, for its jitter
+#define TALLEST 2.0     // times its width, for an aircraft
+#define FIRST_RATE 0.12 // rad/s, one sigma of how fast a new thing crosses the sky
 #define LEAST_SIGMA 2e-4 // rad, so that a perfect camera still has a gate
 
 // The rate wanders by this many rad/s in a second, and by so many apparent sizes more, since what
@@ -14,11 +15,14 @@
 #define WANDER 0.01
 #define WANDER_BY_SIZE 1.5
 
-#define GATE 16.0       // chi-square of a direction, with two degrees of freedom
-#define SIZE_GATE 0.25  // of the size, besides its noise
-#define LEAST_GAIN 2.0  // of the score, for a blip to continue a streak
-#define CONFIRMING 45.0 // the score, against one false blip a steradian in each frame
-#define PATIENCE 1.5    // s without a blip, after which a streak takes no more
+#define GATE 16.0         // chi-square of a direction, with two degrees of freedom
+#define SIZE_GATE 0.25    // of the size, besides its noise
+#define CLUTTER 50.0      // false blips a steradian and a second, that scores allow for
+#define BRIEFEST 0.1      // s of that clutter, that a blip is weighed against at least
+#define FIRST_GAIN (-1.0) // of the score, the least for a blip to continue a new streak
+#define LEAST_GAIN 1.0    // and a confirmed one, which must not wander off into clutter
+#define CONFIRMING 35.0   // the score
+#define PATIENCE 1.5      // s without a blip, after which a streak takes no more
 
 Across streak_across(Vec3 direction)
 {
@@ -54,7 +58,7 @@ static bool blip_of(const Sighting *sighting, Blip *blip)
 static double blip_variance(const Streak *streak)
 {
     return square(streak->eye.attitude_sigma) + square(streak->eye.pixel_sigma) +
-           square(LEAST_SIGMA);
+           square(streak->eye.position_sigma * streak->size / SMALL) + square(LEAST_SIGMA);
 }
 
 // The streak with its filter carried to a time.
@@ -70,17 +74,31 @@ static Streak predicted(const Streak *streak, double time)
     return later;
 }
 
-// What a blip would add to a streak's score; nothing if it does not fit.
+// What a blip would add to a streak's score; minus infinity if it does not fit.
 static double gain_of(const Streak *streak, const Blip *blip)
 {
     double step = blip->time - streak_end(streak);
     double slack = 5 * streak->eye.pixel_sigma + SIZE_GATE * (1 + step) * fabs(streak->size);
     if (step <= 0 || step > PATIENCE || fabs(blip->size - streak->size) > slack + LEAST_SIGMA)
-        return 0;
+        return -INFINITY;
     Streak later = predicted(streak, blip->time);
     double variance = later.variance + blip_variance(streak);
     double surprise = square(vec3_distance(blip->direction, later.direction)) / variance;
-    return surprise < GATE ? -log(TAU * variance) - surprise / 2 : 0;
+    double gain = -log(TAU * variance * CLUTTER * greatest(step, BRIEFEST)) - surprise / 2;
+    double needed = streak_is_confirmed(streak) ? LEAST_GAIN : FIRST_GAIN;
+    return surprise < GATE && gain > needed ? gain : -INFINITY;
+}
+
+bool streak_covers(const Streak *streak, const Sighting *sighting)
+{
+    if (sighting->time - streak_end(streak) > PATIENCE)
+        return false;
+    Streak later = predicted(streak, greatest(sighting->time, streak_end(streak)));
+    double reach = fabs(streak->size) + sqrt(GATE * (later.variance + blip_variance(streak)));
+    for (int side = 0; side < SIDE_COUNT; side++)
+        if (vec3_distance(sighting->rays[side], later.direction) > reach)
+            return false;
+    return true;
 }
 
 static void extend(Streak *streak, const Blip *blip, double gain)
@@ -124,7 +142,7 @@ void streaks_add(StreakArray *streaks, const Sighting *sighting)
     if (!blip_of(sighting, &blip))
         return;
     Streak *best = NULL;
-    double most = LEAST_GAIN;
+    double most = -INFINITY;
     ARRAY_EACH (Streak, streak, streaks) {
         if (streak->vehicle != sighting->vehicle)
             continue;

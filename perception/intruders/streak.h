@@ -38,6 +38,7 @@ typedef struct Streak {
 
     // What the sentinel has made of it.
     int id;          // of the intruder that it has been reported as, or 0
+    bool claimed;    // it is an intruder, by the latest fit
     bool moves;      // it has been shown not to stand still
     double surveyed; // s, the time of its last blip when it was last fitted
     double due;      // s, when it may be fitted again
@@ -65,6 +66,9 @@ void streaks_free(StreakArray *streaks);
 
 /// Whether a streak is too long and too smooth to be clutter.
 bool streak_is_confirmed(const Streak *streak);
+
+/// Whether a sighting, whole or cut, lies within where a streak's thing is by then.
+bool streak_covers(const Streak *streak, const Sighting *sighting);
 
 /// The time of its last blip.
 double streak_end(const Streak *streak);
