@@ -11,6 +11,19 @@ void lookout_brief(Lookout *lookout, PerceptionBriefing *briefing)
     lookout->sentinel = sentinel_create(own);
 }
 
+// Moves the sightings of a subject out of a glimpse, to be shared and no more.
+static void set_subject_aside(Lookout *lookout, Glimpse *glimpse)
+{
+    int kept = 0;
+    for (int i = 0; i < glimpse->count; i++) {
+        if (watcher_knows(&lookout->watcher, &glimpse->sightings[i]))
+            ARRAY_PUSH(&lookout->sightings, glimpse->sightings[i]);
+        else
+            glimpse->sightings[kept++] = glimpse->sightings[i];
+    }
+    glimpse->count = kept;
+}
+
 bool lookout_see(Lookout *lookout, const Frame *frame, Error *error)
 {
     const PerceptionBriefing *briefing = &lookout->briefing;
@@ -19,9 +32,10 @@ bool lookout_see(Lookout *lookout, const Frame *frame, Error *error)
                           &glimpse, error))
         return false;
     recogniser_sift(lookout->recogniser, &glimpse);
+    watcher_see(&lookout->watcher, &glimpse, briefing->cameras.items[glimpse.camera].range);
+    set_subject_aside(lookout, &glimpse);
     perceiver_see(lookout->perceiver, &glimpse);
     sentinel_see(lookout->sentinel, &glimpse);
-    watcher_see(&lookout->watcher, &glimpse, briefing->cameras.items[glimpse.camera].range);
 
     // The others get what is followed as an obstacle, and whatever may be something that moves.
     for (int i = 0; i < glimpse.count; i++)
@@ -34,7 +48,8 @@ bool lookout_hear(Lookout *lookout, const Sighting *sighting, Error *error)
 {
     if (!perceiver_hear(lookout->perceiver, sighting, error))
         return false;
-    sentinel_hear(lookout->sentinel, sighting);
+    if (!watcher_knows(&lookout->watcher, sighting))
+        sentinel_hear(lookout->sentinel, sighting);
     watcher_hear(&lookout->watcher, sighting);
     return true;
 }

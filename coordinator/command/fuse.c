@@ -32,8 +32,8 @@ ExitStatus command_fuse(const Options *options)
     }
     FuserOptions settings = {.drift = options->drift};
     if (grounded)
-        settings.surface =
-            (Surface){true, options->ground, spread ? options->ground_sigma : GROUND_SIGMA};
+        settings.surface = (Surface){true, options->ground,
+                                     .sigma = spread ? options->ground_sigma : GROUND_SIGMA};
 
     // The whole file is read first, so a fault in it leaves nothing printed.
     const char *path = options->operands.items[0];

@@ -118,6 +118,23 @@ static void print_search(const Search *search, const Findings *findings, FILE *f
     fputc('\n', file);
 }
 
+static void print_watch(const Scenario *scenario, int watch, const WatchLog *log, FILE *file)
+{
+    fputs("Tracking    ", file);
+    put_text(file, scenario->watches.items[watch].id, 0);
+    if (!isnan(log->tracked))
+        fprintf(file, ": %.1f%% of the time", floor(1000 * log->tracked) / 10);
+    ARRAY_EACH (const Stint, stint, &log->stints) {
+        fputs(stint == log->stints.items ? ", by " : ", ", file);
+        put_text(file, scenario->vehicles.items[stint->vehicle].id, 0);
+    }
+    if (!isnan(log->spread))
+        fprintf(file, ", at most %.0f m apart", log->spread);
+    if (log->trouble)
+        fprintf(file, "; %s", log->trouble);
+    fputc('\n', file);
+}
+
 static void print_violations(const Outcome *outcome, FILE *file)
 {
     fputs("Violations\n", file);
@@ -187,6 +204,8 @@ void results_print_table(const Scenario *scenario, const Outcome *outcome, FILE 
                 scenario->targets.count, outcome_score(outcome, &scenario->targets));
     for (int i = 0; i < outcome->searches.count; i++)
         print_search(&scenario->searches.items[i], &outcome->searches.items[i], file);
+    for (int i = 0; i < outcome->watches.count; i++)
+        print_watch(scenario, i, &outcome->watches.items[i], file);
     print_margins(&scenario->world.airspace, outcome, file);
     if (outcome_has_flights(outcome))
         fprintf(file, "Duration    %.1f s, %s\n", outcome->duration,

@@ -1,14 +1,20 @@
 #include "perception/watch/watcher.h"
 
-#define HEIGHT_DOUBT 5.0    // m, one sigma, of the subject's height about the cue's
+// The subject may be well off the cue's height, but its own height changes only slowly.
+#define HEIGHT_DOUBT 10.0 // m, one sigma
+#define HEAVE 10000.0     // s
+
+#define UNDERFOOT 30.0 // m below a vehicle, from which a subject is in nobody's way
+#define OUTLINE 3.0 // m from a ray, besides the estimate's doubt, within which it is of the subject
+#define SIGMAS 4.0  // of that doubt, and of the ray's
 #define NEIGHBOURHOOD 200.0 // m round a subject that is held, outside which nothing is tracked
 #define WELL_IN_RANGE 0.8   // of a camera's range, for it to see what is round the cue too
 
 static void begin(Watcher *watcher, const PerceptionBriefing *briefing, const WatchOrder *order)
 {
     watcher_free(watcher);
-    watcher->fuser = fuser_create((FuserOptions){.surface = {true, order->task.cue.z, HEIGHT_DOUBT},
-                                                 .drift = briefing->conditions.drift});
+    Surface surface = {true, order->task.cue.z, HEIGHT_DOUBT, HEAVE};
+    watcher->fuser = fuser_create((FuserOptions){surface, briefing->conditions.drift});
     watcher->watch = order->subject.watch;
     watcher->task = order->task;
     watcher->task.id = NULL;
@@ -59,6 +65,20 @@ void watcher_hear(Watcher *watcher, const Sighting *sighting)
                           .direction = direction,
                           .sigma = hypot(sighting->pixel_sigma, sighting->attitude_sigma),
                           .position_sigma = sighting->position_sigma});
+}
+
+bool watcher_knows(const Watcher *watcher, const Sighting *sighting)
+{
+    const Subject *subject = &watcher->choice.subject;
+    if (!subject_is_held(subject, sighting->time))
+        return false;
+    Vec3 sight = vec3_sub(subject_at(subject, sighting->time).position, sighting->origin);
+    double range = vec3_length(sight);
+    double doubt =
+        sqrt(subject->covariance[0] + subject->covariance[3] + square(sighting->position_sigma) +
+             square(range * sighting->attitude_sigma));
+    return sight.z < -UNDERFOOT && sighting_is_whole(sighting) &&
+           range * vec3_angle_between(sight, sighting_middle(sighting)) < OUTLINE + SIGMAS * doubt;
 }
 
 bool watcher_step(Watcher *watcher, double now, Subject *subject)

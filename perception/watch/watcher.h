@@ -27,6 +27,9 @@ void watcher_see(Watcher *watcher, const Glimpse *glimpse, double range);
 /// Takes any vehicle's sighting.
 void watcher_hear(Watcher *watcher, const Sighting *sighting);
 
+/// Whether a sighting is of the subject, well below the vehicle, and so of no obstacle or intruder.
+bool watcher_knows(const Watcher *watcher, const Sighting *sighting);
+
 /// Advances to time `now`. Returns true, with the estimate, if it is on a task.
 bool watcher_step(Watcher *watcher, double now, Subject *subject);
 

@@ -137,6 +137,6 @@ bool pursuit_plan(const Replan *replan, const WatchOrder *order, const Focus *fo
     }
     plan->since = replan->now;
     plan->arrival = replan->flying->arrival <= replan->switch_time ? replan->flying->arrival : NAN;
-    plan->finish = plan->trajectory.hold_time;
+    plan->finish = replan->switch_time;
     return true;
 }

@@ -1,16 +1,17 @@
 #include "perception/fusion/filter/regime.h"
 
-#define PUSH_TIME 4.0    // s over which an acceleration dies away
-#define HEAVE_TIME 20.0  // s over which the height above a surface changes
+#define PUSH_TIME 4.0   // s over which an acceleration dies away
+#define HEAVE_TIME 20.0 // s over which the height above a surface changes
+#define TURN_LEAN 0.3
 #define SLOW 1.0         // m/s; the direction of a slower velocity says little about a turn
 #define FASTEST_TURN 1.0 // rad/s
 
 const Regime regimes[REGIMES] = {
     {GAIT_STOP, .noise = 1e-4, .duration = 60, .share = 0.1},
-    {GAIT_GO, .noise = 0.01, .duration = 60, .share = 0.25},
-    {GAIT_GO, .noise = 0.5, .duration = 60, .share = 0.3},
-    {GAIT_TURN, .noise = 2, .duration = 15, .share = 0.25},
-    {GAIT_TURN, .noise = 60, .duration = 5, .share = 0.1},
+    {GAIT_GO, .noise = 0.02, .duration = 200, .share = 0.25, .lean = -1},
+    {GAIT_GO, .noise = 0.3, .duration = 200, .share = 0.25},
+    {GAIT_GO, .noise = 4.5, .duration = 60, .share = 0.2, .lean = 1},
+    {GAIT_TURN, .noise = 15, .duration = 10, .share = 0.2, .lean = TURN_LEAN},
 };
 
 // One step of position, velocity and acceleration along one axis.
@@ -72,13 +73,14 @@ static double height_under(const Surface *surface, const Belief *belief)
     return surface_height(surface, vec3_xy(belief_vector(belief, STATE_POSITION)));
 }
 
-void regime_predict(const Regime *regime, const Surface *surface, double step, Belief *belief)
+void regime_predict(const Regime *regime, const Surface *surface, double agility, double step,
+                    Belief *belief)
 {
     AxisStep free = {.slopes = {{1}}, .noise = {{regime->noise * step}}};
     if (regime->gait == GAIT_GO)
-        free = go_step(regime->noise, step);
+        free = go_step(regime->noise * agility, step);
     else if (regime->gait == GAIT_TURN)
-        free = turn_step(regime->noise, step, belief);
+        free = turn_step(regime->noise * greatest(agility, 1), step, belief);
     if (!surface->present) {
         for (int axis = 0; axis < 3; axis++)
             step_axis(free, axis, belief);
@@ -86,7 +88,7 @@ void regime_predict(const Regime *regime, const Surface *surface, double step, B
     }
 
     // The height above a surface is a Gauss-Markov process.
-    double kept = 1 / (1 + step / HEAVE_TIME);
+    double kept = 1 / (1 + step / (surface->heave > 0 ? surface->heave : HEAVE_TIME));
     AxisStep heave = {.slopes = {{kept}},
                       .noise = {{(1 - kept * kept) * surface_variance(surface)}}};
     belief->mean[STATE_POSITION + 2] -= height_under(surface, belief);
