@@ -7,6 +7,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -23,8 +24,12 @@ __all__ = ["Box", "Extreme", "Frame", "Link", "LinkError", "Outline", "Swivel", 
 _LOCAL = re.compile(r"ipc://.+|tcp://(127(\.\d+){3}|\[::1\]|localhost):\d+")
 
 
+def _series(x: float, *coefficients: float) -> float:
+    return 1 + sum(k * math.pow(x, power) for power, k in enumerate(coefficients, 1))
+
+
 class LinkError(Exception):
-    """Skein refused a message, or went away before the mission was over."""
+    """The link could not be made, or Skein refused a message or went away early."""
 
 
 class Vehicle:
@@ -72,22 +77,24 @@ class Frame:
         self.answered = False
 
     def pixel(self, x: float, y: float, z: float) -> tuple[float, float] | None:
-        """Where a point appears, perhaps outside the image; None if behind the camera."""
+        """Where a point appears, perhaps outside the image; None if the lens cannot see it."""
         ray = [to - at for to, at in zip((x, y, z), self.position)]
         axes = self.message.right, self.message.down, self.message.ahead
         u, v, depth = (ray[0] * a.x + ray[1] * a.y + ray[2] * a.z for a in axes)
-        if depth <= 0:
+        lens, off_axis = self.camera.lens, math.hypot(u, v)
+        angle = math.atan2(off_axis, depth)
+        if angle >= lens.limit:
             return None
 
-        # The lens, as OpenCV models it.
-        lens, u, v = self.camera, u / depth, v / depth
-        k1, k2, p1, p2, k3, k4, k5, k6 = [*lens.distortion, *[0.0] * 8][:8]
-        r2 = u * u + v * v
-        gain = (1 + r2 * (k1 + r2 * (k2 + r2 * k3))) / (1 + r2 * (k4 + r2 * (k5 + r2 * k6)))
-        return (
-            lens.cx + lens.fx * (u * gain + 2 * p1 * u * v + p2 * (r2 + 2 * u * u)),
-            lens.cy + lens.fy * (v * gain + 2 * p2 * u * v + p1 * (r2 + 2 * v * v)),
-        )
+        if lens.fisheye:
+            radius = angle * _series(angle**2, *lens.distortion)
+            u, v = (radius * part / (off_axis or 1) for part in (u, v))
+        else:
+            k1, k2, p1, p2, k3, k4, k5, k6 = lens.distortion
+            u, v, r2 = u / depth, v / depth, (off_axis / depth) ** 2
+            gain = _series(r2, k1, k2, k3) / _series(r2, k4, k5, k6) + 2 * (p2 * u + p1 * v)
+            u, v = u * gain + p2 * r2, v * gain + p1 * r2
+        return lens.cx + lens.fx * u + lens.skew * v, lens.cy + lens.fy * v
 
     def answer(self, outlines: Iterable[Outline] = (), boxes: Iterable[Box] = ()) -> None:
         """Gives the detections to use in place of the simulator's: at most 64."""
@@ -127,7 +134,11 @@ class Link:
         self._socket: zmq.Socket[bytes] = self._context.socket(zmq.ROUTER)
         self._socket.setsockopt(zmq.IPV6, "://[" in endpoint)
         self._monitor = self._socket.get_monitor_socket(zmq.EVENT_DISCONNECTED)
-        self._socket.bind(endpoint.replace("tcp://localhost", "tcp://127.0.0.1"))
+        try:
+            self._socket.bind(endpoint.replace("tcp://localhost", "tcp://127.0.0.1"))
+        except zmq.ZMQError as error:
+            self._context.destroy(linger=0)
+            raise LinkError(f"cannot listen on {endpoint}: {error}") from error
 
     def __enter__(self) -> Link:
         return self

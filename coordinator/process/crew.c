@@ -82,18 +82,20 @@ static bool start_member(Crew *crew, const char *folder, Address member, Error *
     char *endpoint = text_format("--coordinator=%s", hub_endpoint(crew->hub));
     char *memory = text_format("--memory=%d", hub_memory(crew->hub));
     char *index = text_format("--index=%d", member.vehicle);
+    char *id = text_format("--id=%s", vehicle->id);
+    char *detector = member.role == ROLE_PERCEPTION && vehicle->detector
+                         ? text_format("--detector=%s", vehicle->detector)
+                         : NULL;
 
-    // The arguments end at the first NULL.
-    bool outside = member.role == ROLE_PERCEPTION && vehicle->detector;
-    const char *arguments[] = {
-        path,   endpoint,    memory, index, outside ? "--detector" : NULL, vehicle->detector,
-        "--id", vehicle->id, NULL};
+    const char *arguments[] = {path, endpoint, memory, index, id, detector, NULL};
     bool started = children_start(&crew->children, name, arguments, hub_memory(crew->hub), error);
     free(name);
     free(path);
     free(endpoint);
     free(memory);
     free(index);
+    free(id);
+    free(detector);
     return started;
 }
 

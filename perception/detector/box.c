@@ -3,9 +3,15 @@
 #define EDGE_MARGIN 2.0 // pixels from the image's edge within which a box reaches it
 #define NARROWEST 0.5   // pixels, of half an outline
 #define NUDGE 1e-4      // rad, for finding which way is up in the image
+#define SAME_WAY 0.5    // the cosine of the angle within which two verticals run together
 // Towards a lean of 45 degrees, a box says nothing of its object's shape. Its errors are magnified
 // by no more than this, which is reached at 36 degrees.
 #define MOST_GAIN 6.0
+// An object is taken to be round if it is about as tall as it is wide, and square-ended if it is
+// long.
+#define ROUND_ASPECT 1.25
+#define SQUARE_ASPECT 2.0
+#define LEAST_ROUNDNESS 0.1 // so that what perspective does to a square end errs on the wide side
 
 /// A box in the axes of the image that are nearest to the horizon's right and up.
 typedef struct Upright {
@@ -25,16 +31,21 @@ static Vec2 up_at(const View *view, Vec2 pixel)
     return vec2_length(step) > 1e-9 ? vec2_unit(step) : (Vec2){0, -1};
 }
 
+static bool is_flank(Side side)
+{
+    return side == SIDE_LEFT || side == SIDE_RIGHT;
+}
+
 /// The way out through a side, given the way up. The image's y runs down, so left turns to right.
 static Vec2 outward(Vec2 up, Side side)
 {
-    Vec2 axis = side == SIDE_LEFT || side == SIDE_RIGHT ? vec2_left(up) : up;
+    Vec2 axis = is_flank(side) ? vec2_left(up) : up;
     return vec2_scale(axis, side == SIDE_RIGHT || side == SIDE_TOP ? 1 : -1);
 }
 
 static Vec2 edge_middle(const Upright *box, Side side)
 {
-    double reach = side == SIDE_LEFT || side == SIDE_RIGHT ? box->half.x : box->half.y;
+    double reach = is_flank(side) ? box->half.x : box->half.y;
     return vec2_add_scaled(box->middle, reach, outward(box->along, side));
 }
 
@@ -63,15 +74,25 @@ static Upright stand_up(ImageBox plain, const Camera *camera, const View *view)
     return box;
 }
 
+/// How round the ends of an object of this size are taken to be, up to 1.
+static double roundness(double width, double height)
+{
+    double aspect = greatest(width, height) / greatest(least(width, height), NARROWEST);
+    return clamp((SQUARE_ASPECT - aspect) / (SQUARE_ASPECT - ROUND_ASPECT), LEAST_ROUNDNESS, 1);
+}
+
 /// The outline of something that is all in the image. It is as far out each way from the middle.
 static Detection whole_outline(const Upright *box)
 {
     double sum = box->cosine + box->sine;
     double gain = sum / greatest(box->cosine - box->sine, sum / MOST_GAIN);
     double mean = (box->half.x + box->half.y) / 2, excess = gain * (box->half.x - box->half.y) / 2;
+
+    // That is its size if its ends are round. Square ones fill the same box with less.
+    double scale = 1 / sum + roundness(mean + excess, mean - excess) * (1 - 1 / sum);
     Detection outline = {0};
     for (Side side = 0; side < SIDE_COUNT; side++) {
-        double reach = side == SIDE_LEFT || side == SIDE_RIGHT ? mean + excess : mean - excess;
+        double reach = scale * (is_flank(side) ? mean + excess : mean - excess);
         outline.pixels[side] =
             vec2_add_scaled(box->middle, greatest(reach, NARROWEST), outward(box->up, side));
     }
@@ -88,23 +109,36 @@ static Side touching_end(const Upright *box, const View *view, Side side)
 /// Moves a pixel along the vertical through it, until it is level with the middle of the box.
 static Vec2 level(const Upright *box, const View *view, Vec2 pixel)
 {
-    // Near the nadir the verticals fan out, and that level may never be reached.
-    Vec2 up = up_at(view, pixel);
-    double rise = vec2_dot(vec2_sub(box->middle, pixel), box->up), rate = vec2_dot(up, box->up);
-    return rate > 0.5 ? vec2_add_scaled(pixel, rise / rate, up) : pixel;
+    // Near the nadir the verticals fan out, and that level may be nowhere near.
+    if (vec2_dot(up_at(view, pixel), box->up) < SAME_WAY)
+        return pixel;
+    double azimuth = vec2_angle(vec3_xy(view_ray(view, pixel)));
+    Vec3 ray = vec3_from_angles(azimuth, vec3_pitch(view_ray(view, box->middle)));
+    return view_holds(view, ray) ? view_pixel(view, ray) : pixel;
 }
 
-/// A point on the left or right side of an object of this `radius`. The side leaves the image
-/// through a corner of the box, or else curves away just outside that corner.
-static Vec2 side_point(const Upright *box, const View *view, Side side, double radius)
+/// A point on the left or right side. The side leaves the image through a corner of the box, or
+/// else ends in the image, a `bulge` outside that corner.
+static Vec2 side_point(const Upright *box, const View *view, Side side, double bulge)
 {
     Vec2 edge = edge_middle(box, side);
     if (box->cut[side])
         return edge;
     Side end = touching_end(box, view, side);
     Vec2 corner = vec2_add_scaled(edge, box->half.y, outward(box->along, end));
-    double bulge = box->cut[end] ? 0 : radius * (1 - box->cosine + box->sine);
-    return level(box, view, vec2_add_scaled(corner, bulge, outward(box->up, side)));
+    if (!box->cut[end])
+        corner = vec2_add_scaled(corner, bulge, outward(box->up, side));
+    return level(box, view, corner);
+}
+
+/// What each end that is in the image adds to the width between two corners of the box, half of
+/// which is `slimmest`. Only what is long in the image is known not to be a ball.
+static double end_bulge(const Upright *box, double slimmest)
+{
+    double flat = 2 * square(box->sine), domed = 1 - box->cosine + box->sine;
+    double share = flat + roundness(slimmest, greatest(box->half.y, slimmest)) * (domed - flat);
+    int ends = !box->cut[SIDE_TOP] + !box->cut[SIDE_BOTTOM];
+    return share * slimmest / greatest(1 - ends * share / 2, 1 / MOST_GAIN);
 }
 
 /// The outline of something that goes on beyond the image.
@@ -114,13 +148,11 @@ static Detection cut_outline(const Upright *box, const View *view)
     for (Side side = 0; side < SIDE_COUNT; side++)
         outline.cut[side] = box->cut[side];
 
-    // The sides. Each rounded end adds to the width between the corners.
+    // The sides.
     double slimmest = box->half.x * box->cosine - box->half.y * box->sine;
-    int rounded = !box->cut[SIDE_TOP] + !box->cut[SIDE_BOTTOM];
-    double share = 1 - rounded * (1 - box->cosine + box->sine) / 2;
-    double radius = greatest(slimmest, 0) / greatest(share, 1 / MOST_GAIN);
-    Vec2 left = side_point(box, view, SIDE_LEFT, radius);
-    Vec2 right = side_point(box, view, SIDE_RIGHT, radius);
+    double bulge = end_bulge(box, greatest(slimmest, 0));
+    Vec2 left = side_point(box, view, SIDE_LEFT, bulge);
+    Vec2 right = side_point(box, view, SIDE_RIGHT, bulge);
     Vec2 spine = vec2_lerp(left, right, 0.5), rightward = outward(box->up, SIDE_RIGHT);
     bool crossed = vec2_dot(vec2_sub(right, left), rightward) < 2 * NARROWEST;
     outline.pixels[SIDE_LEFT] = crossed ? vec2_add_scaled(spine, -NARROWEST, rightward) : left;

@@ -2,8 +2,7 @@
 //
 // A box lies along the image's edges, and an outline's sides are taken against the horizon. When
 // the aircraft banks, a mast leans in the image and its box is much wider than it is. The object is
-// taken to be upright with rounded ends, which is exact for a ball and for a mast that crosses the
-// image, and makes anything square a little larger than it is.
+// taken to be upright: square-ended if it is long, like a mast, and otherwise round, like a ball.
 #pragma once
 
 #include "proto/detector/messages.h"

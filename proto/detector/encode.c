@@ -1,4 +1,5 @@
 // The messages to a detector. They are built on the stack, and borrow their text.
+#include "core/base/angle.h"
 #include "proto/detector/messages.h"
 #include "proto/detector/names.h"
 
@@ -21,34 +22,47 @@ static WireTally wire_tally(const Tally *tally)
                        .complaint = (char *)tally->complaint.message};
 }
 
-static WireCamera wire_camera(const Camera *camera)
+/// A camera, with room for the parts that it points to.
+typedef struct HeldCamera {
+    WireCamera camera;
+    WireLens wire_lens;
+    Lens lens; // an ideal one is given its matrix
+} HeldCamera;
+
+static WireCamera *hold_camera(const Camera *camera, HeldCamera *held)
 {
     double focal = camera_focal(camera);
-    return (WireCamera){WIRE_BASE(camera),
-                        .width = camera->width,
-                        .height = camera->height,
-                        .fx = focal,
-                        .fy = focal,
-                        .cx = camera->width / 2.0,
-                        .cy = camera->height / 2.0,
-                        .pan = camera->pan,
-                        .tilt = camera->tilt,
-                        .gimbal = camera->gimbal,
-                        .rate = camera->rate,
-                        .range = camera->range,
-                        .pixel_noise = camera->pixel_noise};
+    Lens ideal = {.focal = {focal, focal},
+                  .center = {camera->width / 2.0, camera->height / 2.0},
+                  .limit = PI / 2};
+    Lens *lens = &held->lens;
+    *lens = camera->lens.model == LENS_IDEAL ? ideal : camera->lens;
+    held->wire_lens = (WireLens){WIRE_BASE(lens),
+                                 .fx = lens->focal.x,
+                                 .fy = lens->focal.y,
+                                 .cx = lens->center.x,
+                                 .cy = lens->center.y,
+                                 .skew = lens->skew,
+                                 .fisheye = lens->model == LENS_EQUIDISTANT,
+                                 .n_distortion = LENS_COEFFICIENTS,
+                                 .distortion = lens->coefficients,
+                                 .limit = lens->limit};
+    held->camera = (WireCamera){WIRE_BASE(camera),        .width = camera->width,
+                                .height = camera->height, .lens = &held->wire_lens,
+                                .pan = camera->pan,       .tilt = camera->tilt,
+                                .gimbal = camera->gimbal, .rate = camera->rate,
+                                .range = camera->range,   .pixel_noise = camera->pixel_noise};
+    return &held->camera;
 }
 
 void status_encode(const char *vehicle, const CameraArray *cameras, double time, double monotonic,
                    const Tally *tally, Bytes *bytes)
 {
     size_t count = (size_t)cameras->count;
-    WireCamera *items = memory_allocate(count, sizeof *items);
+    HeldCamera *held = memory_allocate(count, sizeof *held);
     WireCamera **list = memory_allocate(count, sizeof *list);
-    for (size_t i = 0; i < count; i++) {
-        items[i] = wire_camera(&cameras->items[i]);
-        list[i] = &items[i];
-    }
+    for (size_t i = 0; i < count; i++)
+        list[i] = hold_camera(&cameras->items[i], &held[i]);
 
     WireTally counts = wire_tally(tally);
     WireStatus status = {WIRE_BASE(status),  .time = time,    .monotonic = monotonic,
@@ -57,7 +71,7 @@ void status_encode(const char *vehicle, const CameraArray *cameras, double time,
          &(WireFromVehicle){WIRE_BASE(from_vehicle), .kind_case = TO_DETECTOR(STATUS),
                             .status = &status},
          bytes);
-    free(items);
+    free(held);
     free(list);
 }
 

@@ -22,6 +22,7 @@ typedef Skein__Detector__Frame WireFrame;
 typedef Skein__Detector__FromDetector WireFromDetector;
 typedef Skein__Detector__FromVehicle WireFromVehicle;
 typedef Skein__Detector__Image WireImage;
+typedef Skein__Detector__Lens WireLens;
 typedef Skein__Detector__Outline WireOutline;
 typedef Skein__Detector__Status WireStatus;
 typedef Skein__Detector__Swivel WireSwivel;

@@ -17,6 +17,22 @@ from skein_detector import Box, Frame, Link, LinkError, Outline
 EXAMPLES = Path(__file__).parents[2] / "clients/python/examples"
 BALL = (400.0, 150.0, 90.0)  # m
 SOME_BOX = Box(left=10, top=10, right=20, bottom=20)
+CALIBRATION: dict[str, Any] = {
+    "image_width": 1280,
+    "image_height": 720,
+    "camera_matrix": {"rows": 3, "cols": 3, "data": [700, 0, 620, 0, 720, 380, 0, 0, 1]},
+}
+LENSES: dict[str, dict[str, Any]] = {
+    "ideal": {},
+    "barrel": {
+        "distortion_model": "plumb_bob",
+        "distortion_coefficients": {"rows": 1, "cols": 5, "data": [-0.3, 0.1, 0.01, -0.02, 0]},
+    },
+    "fisheye": {
+        "distortion_model": "equidistant",
+        "distortion_coefficients": {"rows": 1, "cols": 4, "data": [0.1, -0.05, 0, 0]},
+    },
+}
 
 
 def scenario(detector: str | None, vehicles: int = 1) -> dict[str, Any]:
@@ -28,7 +44,7 @@ def scenario(detector: str | None, vehicles: int = 1) -> dict[str, Any]:
             "end": {"position": [200, -80 * i, 80], "heading": 90, "then": "exit"},
             "speed": 20,
             "turn_radius": 40,
-            "camera": {"tilt": 5, "pan": -10, "fov": 80, "pixel_noise": 0.1},
+            "camera": {"tilt": 5, "pan": -10, "pixel_noise": 0.1},
             **({"detector": detector} if detector else {}),
         }
         for i in range(vehicles)
@@ -53,10 +69,12 @@ class LinkTest(unittest.TestCase):
         self.assertEqual(skein.returncode, status, errors)
         return errors
 
-    def serve(self, act: Callable[[Frame], None]) -> tuple[messages.Tally, str]:
+    def serve(self, act: Callable[[Frame], None], **camera: Any) -> tuple[messages.Tally, str]:
         """Flies a mission that must succeed. Returns the tally, and what Skein printed."""
+        mission = scenario(self.endpoint)
+        mission["vehicles"][0]["camera"].update(camera)
         with Link(self.endpoint) as link:
-            skein = self.start(scenario(self.endpoint))
+            skein = self.start(mission)
             for frame in link.frames(skein):
                 act(frame)
         return link.vehicles["v0"].status.tally, self.finish(skein, 0)
@@ -87,7 +105,7 @@ class LinkTest(unittest.TestCase):
     def test_the_client_projects_as_the_simulator_does_over_tcp(self) -> None:
         with socket.create_server(("127.0.0.1", 0)) as free:
             self.endpoint = f"tcp://localhost:{free.getsockname()[1]}"
-        misses = []
+        misses: list[float] = []
 
         def compare(frame: Frame) -> None:
             pixel = frame.pixel(*BALL)
@@ -97,9 +115,13 @@ class LinkTest(unittest.TestCase):
                 middle = (seen.left.x + seen.right.x) / 2, (seen.top.y + seen.bottom.y) / 2
                 misses.append(math.dist(pixel, middle) if pixel else math.inf)
 
-        self.serve(compare)
-        self.assertGreater(len(misses), 50)
-        self.assertLess(max(misses), 1.5)
+        for name, lens in LENSES.items():
+            with self.subTest(name):
+                misses.clear()
+                (self.folder / "lens.yaml").write_text(json.dumps(CALIBRATION | lens))
+                self.serve(compare, **({"calibration": "lens.yaml"} if lens else {}))
+                self.assertGreater(len(misses), 30)
+                self.assertLess(max(misses), 1.5)
 
     def test_a_bad_answer_is_refused_by_its_field(self) -> None:
         def send(frame: Frame, message: messages.FromDetector) -> None:
@@ -164,7 +186,9 @@ class LinkTest(unittest.TestCase):
                 next(link.frames(skein))
             self.assertRegex(self.finish(skein, 2), f"detector.*{reason}")
 
-    def test_the_client_does_not_replace_a_file(self) -> None:
+    def test_the_client_replaces_no_file_and_says_if_it_cannot_listen(self) -> None:
+        with self.assertRaisesRegex(LinkError, "cannot listen"):
+            Link(f"ipc://{self.folder}/missing/detector.sock")
         (self.folder / "detector.sock").write_text("mine")
         with self.assertRaisesRegex(ValueError, "not a socket"):
             Link(self.endpoint)

@@ -19,14 +19,14 @@ static void enclose(ImageBox *box, const View *view, Vec3 point)
     box->high = (Vec2){greatest(box->high.x, pixel.x), greatest(box->high.y, pixel.y)};
 }
 
-/// The outline from the box round a mast, which rises from far below the eye to `top`.
-static Detection see_mast(const View *view, double azimuth, double half, double top)
+/// The outline from the box round a mast, between two heights above the eye.
+static Detection see_mast(const View *view, double azimuth, double half, double base, double top)
 {
     ImageBox box = NO_BOX;
     for (int column = -4; column <= 4; column++) {
         Vec2 foot = vec2_scale(vec2_from_angle(azimuth + half * column / 4), DISTANCE);
         for (int i = 0; i <= STEPS; i++)
-            enclose(&box, view, vec3_at(foot, top - i * (top + DISTANCE) / STEPS));
+            enclose(&box, view, vec3_at(foot, top - i * (top - base) / STEPS));
     }
     return box_outline(box, &CAMERA, view);
 }
@@ -41,7 +41,7 @@ START_TEST(a_mast_across_the_image_keeps_its_sides_at_any_bank)
     const double banks[] = {0, 3, -15, 30, -35, 85, 180};
     for (int i = 0; i < COUNT_OF(banks); i++) {
         View view = camera_view(&CAMERA, (Attitude){.roll = radians(banks[i])});
-        Detection outline = see_mast(&view, 0.05, 0.04, DISTANCE);
+        Detection outline = see_mast(&view, 0.05, 0.04, -DISTANCE, DISTANCE);
         ck_assert_double_eq_tol(azimuth_of(&view, &outline, SIDE_LEFT), 0.09, 0.002);
         ck_assert_double_eq_tol(azimuth_of(&view, &outline, SIDE_RIGHT), 0.01, 0.002);
         ck_assert(!outline.cut[SIDE_LEFT] && !outline.cut[SIDE_RIGHT]);
@@ -56,17 +56,28 @@ START_TEST(a_mast_with_its_top_in_sight_is_never_made_smaller)
         View view = camera_view(&CAMERA, (Attitude){.roll = random_uniform(random, -0.6, 0.6)});
         double azimuth = random_uniform(random, -0.1, 0.1);
         double half = random_uniform(random, 0.01, 0.08), top = random_uniform(random, -20, 30);
-        Detection outline = see_mast(&view, azimuth, half, top);
+        Detection outline = see_mast(&view, azimuth, half, -DISTANCE, top);
         double left = azimuth_of(&view, &outline, SIDE_LEFT) - azimuth;
         double right = azimuth - azimuth_of(&view, &outline, SIDE_RIGHT);
         ck_assert_double_gt(least(left, right), half - 0.002);
-        ck_assert_double_lt(left + right, 2 * 1.25 * half);
+        ck_assert_double_lt(left + right, 2 * 1.1 * half);
 
         double height = DISTANCE * tan(vec3_pitch(view_ray(&view, outline.pixels[SIDE_TOP])));
         ck_assert(height > top - 1 && height < top + 1 + DISTANCE * half);
         ck_assert(!outline.cut[SIDE_TOP] && outline.cut[SIDE_BOTTOM]);
     }
     random_destroy(random);
+}
+
+START_TEST(a_whole_mast_keeps_its_width_as_the_aircraft_rolls)
+{
+    for (int bank = -30; bank <= 30; bank += 5) {
+        View view = camera_view(&CAMERA, (Attitude){.roll = radians(bank)});
+        Detection outline = see_mast(&view, 0.05, 0.04, -80, 60);
+        double left = azimuth_of(&view, &outline, SIDE_LEFT);
+        ck_assert_double_eq_tol(left - azimuth_of(&view, &outline, SIDE_RIGHT), 0.08, 0.004);
+        ck_assert(!outline.cut[SIDE_TOP] && !outline.cut[SIDE_BOTTOM]);
+    }
 }
 
 START_TEST(a_ball_keeps_its_middle_and_size_at_any_bank)
@@ -90,7 +101,7 @@ START_TEST(a_mast_at_the_edge_is_cut_on_that_side_of_the_horizon)
 {
     for (int inverted = 0; inverted < 2; inverted++) {
         View view = camera_view(&CAMERA, (Attitude){.roll = inverted * PI});
-        Detection outline = see_mast(&view, 0.7, 0.15, DISTANCE);
+        Detection outline = see_mast(&view, 0.7, 0.15, -DISTANCE, DISTANCE);
         ck_assert(outline.cut[SIDE_LEFT] && !outline.cut[SIDE_RIGHT]);
         ck_assert_double_eq_tol(azimuth_of(&view, &outline, SIDE_RIGHT), 0.55, 0.002);
     }
@@ -117,6 +128,7 @@ START_TEST(any_box_in_any_view_gives_pixels_near_the_image)
 
 SUITE("detector boxes", a_mast_across_the_image_keeps_its_sides_at_any_bank,
       a_mast_with_its_top_in_sight_is_never_made_smaller,
+      a_whole_mast_keeps_its_width_as_the_aircraft_rolls,
       a_ball_keeps_its_middle_and_size_at_any_bank,
       a_mast_at_the_edge_is_cut_on_that_side_of_the_horizon,
       any_box_in_any_view_gives_pixels_near_the_image)
