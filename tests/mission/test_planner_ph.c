@@ -1,4 +1,5 @@
 // The `ph` planner on Shah's own cases, and in flight.
+#include "tests/support/recording.h"
 #include "tests/support/suite.h"
 #include "tests/support/trial.h"
 
@@ -18,6 +19,17 @@ static const char CROSSING[] =
     "simulation:\n"
     "  wind: {velocity: [2, 1, 0]}\n"
     "  hidden: [{id: mast, cylinder: {center: [0, 500], radius: 40}, top: 300}]\n";
+
+// It is due at its end just when it would be at cruise, and a mast stands a quarter of the way.
+static const char MAST[] =
+    "airspace: {floor: 80, ceiling: 80}\n"
+    "vehicles:\n"
+    "  - {id: a, start: {position: [0, 0, 80], heading: 90}, planner: ph, camera: {tilt: 5},\n"
+    "     end: {position: [4000, 0, 80], heading: 90, at: 200, then: exit},\n"
+    "     speed: {min: 15, cruise: 20, max: 25}, turn_radius: 40}\n"
+    "simulation:\n"
+    "  model: kinematic\n"
+    "  hidden: [{id: mast, cylinder: {center: [1000, 8], radius: 25}, top: 300}]\n";
 
 // Plans a case, asserts that its paths are equal and no longer than a length, and returns the
 // first.
@@ -50,6 +62,36 @@ START_TEST(a_crossing_is_flown_without_a_violation)
     trial_close(&trial);
 }
 
+// For how many seconds on end a flight bends, but less than it can. Arcs and lines never do.
+static int gentle_seconds(const Recording *rows)
+{
+    int longest = 0;
+    for (int second = 1, run = 0; second < 199; second++) {
+        Vec3 here = recording_position(rows, second);
+        Vec3 in = vec3_sub(here, recording_position(rows, second - 1));
+        Vec3 out = vec3_sub(recording_position(rows, second + 1), here);
+        double curvature = vec3_angle_between(in, out) / vec3_length(in);
+        run = curvature > 1e-5 && curvature < 0.5 / 40 ? run + 1 : 0;
+        longest = run > longest ? run : longest;
+    }
+    return longest;
+}
+
+START_TEST(a_mast_is_passed_by_a_detour_that_rejoins_the_plan_on_time)
+{
+    Trial trial = trial_open(MAST);
+    assert_skein(&trial, 0, "run", SCENARIO, "--out", "out");
+    Recording rows = recording_read("out/trajectories.csv");
+    ck_assert_double_ge(recording_approach(&rows, (Vec2){1000, 8}), 35);
+    ck_assert_int_ge(gentle_seconds(&rows), 15);
+
+    // A new route would make straight for the end.
+    for (int second = 130; second < 200; second++)
+        assert_near(recording_position(&rows, second), ((Vec3){20 * second, 0, 80}), 1e-3);
+    ARRAY_FREE(&rows);
+    trial_close(&trial);
+}
+
 START_TEST(a_torsion_bound_must_be_positive)
 {
     Trial trial = trial_open(CROSSING);
@@ -59,4 +101,4 @@ START_TEST(a_torsion_bound_must_be_positive)
 }
 
 SUITE("planner_ph", the_published_figures_are_met, a_crossing_is_flown_without_a_violation,
-      a_torsion_bound_must_be_positive)
+      a_mast_is_passed_by_a_detour_that_rejoins_the_plan_on_time, a_torsion_bound_must_be_positive)

@@ -62,7 +62,8 @@ double berth_of(Threats threats, const Trajectory *trajectory, Interval times, d
         }
         step = clamp(STEP_SHARE * step, FINEST_STEP, WIDEST_STEP);
         worst = least(worst, berth);
-        lingered += LINGERING * step * (1 - greatest(berth, 0));
+        if (berth < 1)
+            lingered += LINGERING * step * (1 - greatest(berth, 0) / 2);
         time += step;
     }
     return worst - lingered;

@@ -1,7 +1,5 @@
 #include "agent/planning/evasion/bridge.h"
 
-#include "agent/planning/route/settle.h"
-
 // These are in beats: the time in which the vehicle covers its scale at cruise.
 #define LEAD 20    // before what is in the way, at most, that a bridge starts
 #define BREATHER 6 // for which the old trajectory must be clear after a bridge
@@ -9,10 +7,9 @@
 // How far beyond what is in the way a bridge ends. A longer one has more room to make up time.
 static const double SPANS[] = {12, 36, INFINITY};
 
-#define GRAIN 2.0            // m to which a breach is located
-#define RAMP_USE 0.98        // of the acceleration, which leaves room to trim the speeds
-#define TRIMS 3              // each gains some three digits
-#define BRIEFEST_BRIDGE 1e-3 // s
+#define GRAIN 2.0     // m to which a breach is located
+#define RAMP_USE 0.98 // of the acceleration, which leaves room to trim the speeds
+#define TRIMS 3       // each gains some three digits
 
 // The old trajectory, and how to get past what blocks it.
 typedef struct Crossing {
@@ -95,29 +92,14 @@ static bool span_gap(const Crossing *crossing, Interval times, Trajectory *bridg
     leg.to = to.pose;
     leg.window = (Interval){times.high, times.high};
     leg.final_airspeed = leg.envelope.hovers ? 0 : leg_airspeed(to, &leg.envelope);
-
-    // A multirotor stops first.
-    Trajectory old = {0};
-    Trajectory flight = {0};
-    bridge->path.count = bridge->knots.count = 0;
-    bool done = true;
-    if (leg.envelope.hovers && settle_plan(leg.from, &leg.envelope, bridge)) {
-        done = verifier_clear(&leg.surroundings, bridge, times.low, NULL);
-        leg.from = leg_departure(bridge);
-    } else {
-        bridge->path.count = 0;
-        trajectory_part(crossing->flying, times.low, times.high, &old);
-    }
-
     leg.envelope.acceleration *= RAMP_USE;
-    done = done && leg.from.time + BRIEFEST_BRIDGE < times.high &&
-           crossing->build(&leg, &old.path, &flight);
-    if (done) {
-        trim(&flight.knots, times.high);
-        trajectory_append(bridge, &flight);
-    }
+
+    Trajectory old = {0};
+    trajectory_part(crossing->flying, times.low, times.high, &old);
+    bool done = crossing->build(&leg, &old.path, bridge);
+    if (done)
+        trim(&bridge->knots, times.high);
     trajectory_free(&old);
-    trajectory_free(&flight);
     return done;
 }
 

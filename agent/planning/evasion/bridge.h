@@ -4,8 +4,8 @@
 
 #include "agent/planning/leg.h"
 
-/// Replaces `bridge` with a clear flight of a leg, which stands in for the path `old`. That is
-/// empty if the vehicle has had to stop first.
+/// Replaces `bridge` with a clear flight of a leg, which stands in for the path `old`. A
+/// multirotor may be under way at its start.
 typedef bool BridgeBuilder(const Leg *leg, const Path *old, Trajectory *bridge);
 
 /// A planner's `repair`, given its way of building a bridge.

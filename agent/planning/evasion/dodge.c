@@ -16,7 +16,7 @@
 #define LOYALTY 0.08
 
 // The shares of its run after which a manoeuvre may go into its hold.
-static const double RUNS[] = {1, 0.4, 0};
+static const double RUNS[] = {1, 3, 0.4, 0};
 
 typedef struct Search {
     const Performance *performance;
@@ -87,16 +87,20 @@ static void search_fan(Search *search, bool racing)
     ARRAY_FREE(&fan);
 }
 
-// Whether the old plan is about as good as the best manoeuvre.
+// Whether the old plan is about as good as the best manoeuvre. One that has come to its hold will
+// get no further away by itself, so any gain is worth leaving it for.
 static bool is_futile(const Search *search, const Trajectory *flying)
 {
     double berth = berth_from_departure(search, flying, HORIZON, -INFINITY);
-    return search->berth < 1 && berth + LOYALTY > search->berth &&
+    bool holding = flying->ending == ENDING_HOLD && flying->hold_time <= search->leg.from.time;
+    return search->berth < 1 && berth + (holding ? GENTLER : LOYALTY) > search->berth &&
            verifier_clear(&search->leg.surroundings, flying, search->leg.from.time, NULL);
 }
 
 Dodge dodge_plan(const Replan *replan, const Scene *strict, Plan *plan)
 {
+    if (replan->request.vehicle->start.time > replan->switch_time)
+        return DODGE_NONE;
     Scene *bare = scene_create(replan, (Concession){.doubt = 1});
     Search search = {
         .performance = &replan->request.vehicle->performance,

@@ -7,8 +7,7 @@
 #define MOST_RISE 80.0  // m
 #define LEAST_RISE 2.0  // m; with less room than this, the height stays
 #define HEADROOM 0.01   // m left below the ceiling and above the floor
-#define SHARE 0.7       // of the curvature or acceleration, for each of two things done at once
-#define BRAKING 1.01    // of the distance that a stop takes at the full acceleration
+#define SHARE 0.7       // of the curvature, for each of a turn and a pull that are made at once
 #define EASING 0.7      // of a pitch that gains too much height, to try next
 #define EASINGS 8       // before the height is left as it is
 #define UNDER_WAY 2.0   // m/s, above which a multirotor may also turn without stopping
@@ -116,8 +115,7 @@ static void lay_dash(const Leg *leg, Escape escape, Path *path)
 {
     const Envelope *envelope = &leg->envelope;
     Pose from = leg->from.pose;
-    double braking = BRAKING * square(leg->from.speed) / (2 * envelope->acceleration);
-    path_append(path, (Segment){.start = from, .length = braking});
+    path_append(path, pace_braking(envelope, leg->from));
 
     Vec3 stop = path_end(path).position;
     double rise = escape.rise == 0 ? 0 : from.position.z + escape.rise - stop.z;
@@ -139,8 +137,7 @@ void manoeuvre_fly(const Leg *leg, Escape escape, Trajectory *trajectory)
         Agility agility = envelope->agility;
         if (envelope->hovers)
             agility =
-                (Agility){BRAKING * square(leg->from.speed) / (SHARE * envelope->acceleration),
-                          least(agility.climb, STEEPEST)};
+                (Agility){pace_radius(envelope, leg->from.speed), least(agility.climb, STEEPEST)};
         path_append(path, (Segment){.start = leg->from.pose});
         if (agility.radius > 0) {
             lay_curves(escape, agility, path);

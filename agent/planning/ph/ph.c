@@ -4,6 +4,7 @@
 #include "agent/planning/ph/arrival.h"
 #include "agent/planning/ph/detour.h"
 #include "agent/planning/ph/polish.h"
+#include "agent/planning/route/settle.h"
 #include "agent/planning/timing/deconflict.h"
 #include "core/base/angle.h"
 
@@ -98,8 +99,21 @@ static bool plan(const Leg *leg, Trajectory *trajectory, Setback *setback)
 static bool build_detour(const Leg *leg, const Path *old, Trajectory *bridge)
 {
     (void)old;
+    Leg rest = *leg;
+    bridge->path.count = bridge->knots.count = 0;
+
+    // A multirotor stops first.
+    Trajectory part = {0};
+    if (leg->envelope.hovers && settle_plan(leg->from, &leg->envelope, &part)) {
+        trajectory_append(bridge, &part);
+        rest.from = leg_departure(&part);
+    }
     Setback ignored;
-    return plan(leg, bridge, &ignored) && leg_ends_at_speed(leg, bridge);
+    bool done = plan(&rest, &part, &ignored) && leg_ends_at_speed(leg, &part);
+    if (done)
+        trajectory_append(bridge, &part);
+    trajectory_free(&part);
+    return done;
 }
 
 static bool repair(const Leg *leg, const Trajectory *flying, Trajectory *mended)

@@ -11,6 +11,7 @@
 // No target or time is given up for an intruder that is more seconds off than this. Most of what
 // blocks the way so far ahead is doubt, which shrinks as the meeting nears.
 #define FAR_OFF 15.0
+#define CLOSE 5.0 // s to a meeting, within which only a hard manoeuvre may keep the margins
 
 static const Concession STRICT = {0};
 
@@ -63,24 +64,28 @@ bool replan_catch_up(const Replan *replan, Plan *plan)
     return false;
 }
 
+// Mends the plan, with room to spare if that can be had too.
 static bool mend(const Replan *replan, const Scene *strict, Plan *plan)
 {
+    if (!mend_plan(replan, &strict->surroundings, plan))
+        return false;
     Scene *roomy = scene_create(replan, ROOMY);
-    bool found = mend_plan(replan, &roomy->surroundings, plan) &&
-                 follow_passes(replan, &strict->surroundings, plan, NULL);
+    Plan wider = {0};
+    if (mend_plan(replan, &roomy->surroundings, &wider) &&
+        follow_passes(replan, &strict->surroundings, &wider, NULL))
+        trajectory_assign(&plan->trajectory, &wider.trajectory);
+    plan_free(&wider);
     scene_destroy(roomy);
-    return found || mend_plan(replan, &strict->surroundings, plan);
+    return true;
 }
 
-// Whether nothing but an intruder that is far off blocks the old route.
-static bool can_wait(const Replan *replan, const Scene *strict)
+// Whether nothing but an intruder that is far off blocks the old route. It is `met` at a time.
+static bool can_wait(const Replan *replan, double met)
 {
-    const Trajectory *flying = &replan->flying->trajectory;
     Replan without = *replan;
     without.intruders = NULL;
-    double met = verifier_conflict(&strict->surroundings, flying, replan->switch_time).time;
     return follow_is_route(replan) && met < INFINITY && met > replan->now + FAR_OFF &&
-           replan_is_clear(&without, flying, replan->switch_time, NULL);
+           replan_is_clear(&without, &replan->flying->trajectory, replan->switch_time, NULL);
 }
 
 // Goes down the ladder of concessions until the old plan, or some way to a hold, is clear.
@@ -99,26 +104,24 @@ static Remedy concede(const Replan *replan, const Scene *strict, Plan *plan)
     return REMEDY_KEEP;
 }
 
-// The remedy for a blocked plan when there is no route: a hold that keeps every margin, or else an
-// evasion. If no hard manoeuvre keeps the margins, no time is spent on looking for such a hold.
-static Remedy turn_off(const Replan *replan, const Scene *strict, Plan *plan)
+// Whether no hard manoeuvre keeps the margins. No time is then spent on gentler ways.
+static bool is_cornered(Dodge dodge)
 {
-    Replan urgent = *replan;
-    urgent.switch_time -= replan->haste;
-    bool aloft = replan->request.vehicle->start.time <= urgent.switch_time;
-    Dodge dodge = aloft ? dodge_plan(&urgent, strict, plan) : DODGE_NONE;
-    if (dodge == DODGE_NARROW || dodge == DODGE_FUTILE)
-        return dodge == DODGE_NARROW ? REMEDY_EVASION : REMEDY_KEEP;
+    return dodge == DODGE_NARROW || dodge == DODGE_FUTILE;
+}
 
-    Plan holding = {0};
-    if (divert_late(replan, &strict->surroundings, &holding)) {
-        plan_free(plan);
-        *plan = holding;
-        return REMEDY_HOLD;
-    }
-    plan_free(&holding);
-    urgent.request.hasty = false;
-    return dodge == DODGE_WIDE ? REMEDY_EVASION : concede(&urgent, strict, plan);
+// Looks for a way to carry on with the task. Returns false if the vehicle must turn off.
+static bool carry_on(const Replan *replan, const Scene *strict, double met, Plan *plan,
+                     Setback *setback, Remedy *remedy)
+{
+    *remedy = REMEDY_ROUTE;
+    if (mend(replan, strict, plan))
+        return true;
+    bool routed = reroute_plan(replan, &strict->surroundings, plan, setback);
+    bool lossless = routed && plan->skips.count == 0 && !(lateness(replan, plan) > ON_TIME);
+    if (!lossless && can_wait(replan, met))
+        *remedy = REMEDY_KEEP;
+    return routed || *remedy == REMEDY_KEEP;
 }
 
 // The remedy for a plan that is blocked. It is needed at once, so a long search for a route is left
@@ -127,13 +130,33 @@ static Remedy unblock(const Replan *replan, const Scene *strict, Plan *plan, Set
 {
     Replan hasty = *replan;
     hasty.request.hasty = true;
-    if (mend(&hasty, strict, plan))
-        return REMEDY_ROUTE;
-    bool routed = reroute_plan(&hasty, &strict->surroundings, plan, setback);
-    bool lossless = routed && plan->skips.count == 0 && !(lateness(replan, plan) > ON_TIME);
-    if (!lossless && can_wait(replan, strict))
-        return REMEDY_KEEP;
-    return routed ? REMEDY_ROUTE : turn_off(&hasty, strict, plan);
+    Replan urgent = *replan;
+    urgent.switch_time -= replan->haste;
+    const Trajectory *flying = &replan->flying->trajectory;
+    double met = verifier_conflict(&strict->surroundings, flying, replan->switch_time).time;
+
+    // Close to something that moves, first see whether the margins can be kept at all.
+    Plan evasion = {0};
+    bool close = met < replan->now + CLOSE;
+    Dodge dodge = close ? dodge_plan(&urgent, strict, &evasion) : DODGE_NONE;
+    Remedy remedy;
+    if (!is_cornered(dodge) && carry_on(&hasty, strict, met, plan, setback, &remedy)) {
+        plan_free(&evasion);
+        return remedy;
+    }
+
+    // Turn off: to a hold that keeps every margin, or else by the widest berth.
+    if (!close)
+        dodge = dodge_plan(&urgent, strict, &evasion);
+    if (!is_cornered(dodge) && divert_late(&hasty, &strict->surroundings, plan)) {
+        plan_free(&evasion);
+        return REMEDY_HOLD;
+    }
+    plan_free(plan);
+    *plan = evasion;
+    if (dodge == DODGE_NONE)
+        return concede(&urgent, strict, plan);
+    return dodge == DODGE_FUTILE ? REMEDY_KEEP : REMEDY_EVASION;
 }
 
 Remedy replan_remedy(const Replan *replan, Plan *plan, Setback *setback)

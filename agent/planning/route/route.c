@@ -131,6 +131,7 @@ static bool concede(Route *route, int stuck, Plan *plan, Setback *setback)
 
     if (request->airborne && !route->hopeless && waypoint->window.high < INFINITY) {
         waypoint->window.high = INFINITY;
+        waypoint->hurried = true;
         rewind_to(route, stuck);
         return true;
     }
@@ -189,9 +190,12 @@ static bool depart(Route *route, Plan *plan, Setback *setback)
             from.speed > vec3_length(wind) ? wind_ground_speed(wind, course, from.speed) : 0;
     }
 
+    // A multirotor that is in haste need not stop, unless it is to hold.
     Trajectory settling = {0};
     route->from = from;
-    if (settle_plan(from, &request->envelope, &settling)) {
+    bool flows = route->hasty && request->airborne && request->envelope.hovers &&
+                 route->waypoints.items[0].kind != WAYPOINT_HOLD;
+    if (!flows && settle_plan(from, &request->envelope, &settling)) {
         trajectory_append(&plan->trajectory, &settling);
         route->from = leg_departure(&settling);
     }

@@ -2,6 +2,7 @@
 
 #define ROUNDING_USE 0.9999 // of the acceleration, so that rounding never passes the limit
 #define SHARED_USE 0.7      // of it, for each of two components at right angles
+#define SPARE 1.01          // of the room that a turn or a stop needs
 #define CORNER 1e-6         // rad
 
 // In wind the speed over the ground changes round a turn, and knots follow it piece by piece. That
@@ -266,6 +267,9 @@ static void pace_rotor(Trajectory *trajectory, const Envelope *envelope, Pace pa
         double rate = stretches[i].rate;
         double entry = ARRAY_LAST(knots).speed;
         double leave = least(stretches[i + 1].entry, speed_after(entry, rate, segment->length));
+        // One that sets off faster than it means to fly may need more than a segment to slow down.
+        if (leave > 0 && leave < entry)
+            leave = greatest(leave, sqrt(greatest(square(entry) - 2 * rate * segment->length, 0)));
         double peak =
             speed_after(sqrt((square(entry) + square(leave)) / 2), rate / 2, segment->length);
         peak = greatest(least(peak, stretches[i].top), entry);
@@ -287,6 +291,17 @@ Pace pace_of_leg(const Leg *leg, double airspeed)
                   .speed = leg->from.speed,
                   .airspeed = airspeed,
                   .final_airspeed = leg->final_airspeed};
+}
+
+double pace_radius(const Envelope *envelope, double speed)
+{
+    return SPARE * square(speed) / (SHARED_USE * envelope->acceleration);
+}
+
+Segment pace_braking(const Envelope *envelope, Departure from)
+{
+    return (Segment){.start = from.pose,
+                     .length = SPARE * square(from.speed) / (2 * envelope->acceleration)};
 }
 
 void pace_path(Trajectory *trajectory, const Envelope *envelope, Pace pace)

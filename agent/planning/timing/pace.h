@@ -20,6 +20,12 @@ Pace pace_of_leg(const Leg *leg, double airspeed);
 /// The distance in which an aeroplane can change from one airspeed to another on any course.
 double pace_run(const Envelope *envelope, double from, double to);
 
+/// The least radius on which a multirotor is paced at a speed over the ground.
+double pace_radius(const Envelope *envelope, double speed);
+
+/// The straight on which a multirotor stops from a departure.
+Segment pace_braking(const Envelope *envelope, Departure from);
+
 /// Gives the trajectory's path, which must not be empty, its knots, and ends it in an exit. Speed
 /// changes as quickly as the envelope allows. A vehicle that hovers stops at corners and at the
 /// end.

@@ -125,14 +125,14 @@ END_TEST
 
 START_TEST(a_pass_that_is_cut_short_is_not_claimed)
 {
-    // The first mast leaves a route, and the second only an evasion.
+    // The first mast leaves a hold, and the second only an evasion.
     Hazard masts[] = {{1, {300, 0}, 8, 5, -INFINITY, INFINITY},
                       {1, {300, 0}, 15, 50, -INFINITY, INFINITY}};
     for (int i = 0; i < COUNT_OF(masts); i++) {
         Outing outing = passing_outing();
         Plan plan;
         ck_assert_int_eq(replan_for(&outing, masts[i], 10, &plan),
-                         i == 0 ? REMEDY_ROUTE : REMEDY_EVASION);
+                         i == 0 ? REMEDY_HOLD : REMEDY_EVASION);
         ARRAY_EACH (const Visit, visit, &plan.visits)
             ck_assert_int_eq(visit->target, 1);
         plan_free(&plan);
