@@ -17,6 +17,18 @@ static bool check_frame(const Frame *frame, const CameraArray *cameras, Error *e
     return isfinite(sum) || FAIL(error, "a frame holds a number that is not finite");
 }
 
+// Sets a sighting's rays and their error. Where the lens's model ends, the outline is cut off.
+static void cast_rays(const View *view, const Camera *camera, const Detection *detection,
+                      Sighting *sighting)
+{
+    for (int side = 0; side < SIDE_COUNT; side++) {
+        bool holds = view_cast(view, detection->pixels[side], &sighting->rays[side]);
+        sighting->cut[side] = detection->cut[side] || !holds;
+        double sigma = camera->pixel_noise * view_pixel_angle(view, sighting->rays[side]);
+        sighting->pixel_sigma = greatest(sighting->pixel_sigma, sigma);
+    }
+}
+
 bool glimpse_of_frame(const Frame *frame, int vehicle, const CameraArray *cameras,
                       const Conditions *conditions, Glimpse *glimpse, Error *error)
 {
@@ -32,16 +44,11 @@ bool glimpse_of_frame(const Frame *frame, int vehicle, const CameraArray *camera
         glimpse->sightings[i] = (Sighting){.time = frame->time,
                                            .vehicle = vehicle,
                                            .origin = frame->position,
-                                           .pixel_sigma = camera->pixel_noise / glimpse->view.focal,
                                            .attitude_sigma = conditions->attitude_sigma,
                                            .position_sigma = conditions->position_sigma,
                                            .drift = conditions->drift,
                                            .range = camera->range};
-        for (int side = 0; side < SIDE_COUNT; side++) {
-            glimpse->sightings[i].rays[side] =
-                view_ray(&glimpse->view, frame->detections[i].pixels[side]);
-            glimpse->sightings[i].cut[side] = frame->detections[i].cut[side];
-        }
+        cast_rays(&glimpse->view, camera, &frame->detections[i], &glimpse->sightings[i]);
     }
     return true;
 }

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-#define PHANTOM_TRIES 8  // one lands straight above or below the eye only rarely
+#define PHANTOM_TRIES 8  // one may land outside a lens's field, or over the eye
 #define LEAST_SIZE 2     // pixels across or high, below which the detector sees nothing
 #define SPECK_SHARE 0.5  // of false detections, those that look like a small whole object
 #define LARGEST_SPECK 40 // pixels across
@@ -118,10 +118,11 @@ static bool outline_phantom(Random *random, const Scene *scene, Detection *detec
     Vec2 pixel = {.x = random_uniform(random, 0, 2 * scene->view.middle.x)};
     pixel.y = random_uniform(random, 0, 2 * scene->view.middle.y);
     double distance = scene->range / 2;
-    Vec3 center = vec3_add_scaled(scene->eye, distance, view_ray(&scene->view, pixel));
+    Vec3 ray = view_ray(&scene->view, pixel), center = vec3_add_scaled(scene->eye, distance, ray);
     if (random_chance(random, SPECK_SHARE)) {
         double pixels = random_scale(random, LEAST_SIZE, LARGEST_SPECK);
-        return outline_of_ball(scene, center, distance * pixels / scene->view.focal, detection);
+        double size = distance * pixels * view_pixel_angle(&scene->view, ray);
+        return outline_of_ball(scene, center, size, detection);
     }
     double radius = distance * random_scale(random, 0.002, 0.15);
     double below = distance * random_scale(random, 0.005, 4);

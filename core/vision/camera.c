@@ -25,7 +25,8 @@ View camera_view_swivelled(const Camera *camera, Attitude attitude, Swivel swive
                  .right = {0, -1, 0},
                  .down = {0, 0, -1},
                  .focal = camera_focal(camera),
-                 .middle = {camera->width / 2.0, camera->height / 2.0}};
+                 .middle = {camera->width / 2.0, camera->height / 2.0},
+                 .lens = camera->lens.model == LENS_IDEAL ? NULL : &camera->lens};
 
     // From level and facing east to the airframe's axes.
     turn(&view.ahead, &view.right, -attitude.yaw);
@@ -38,22 +39,44 @@ View camera_view_swivelled(const Camera *camera, Attitude attitude, Swivel swive
     return view;
 }
 
+// A direction in the camera's own axes.
+static Vec3 local_of(const View *view, Vec3 direction)
+{
+    return (Vec3){vec3_dot(direction, view->right), vec3_dot(direction, view->down),
+                  vec3_dot(direction, view->ahead)};
+}
+
 Vec2 view_pixel(const View *view, Vec3 direction)
 {
-    Vec2 across = {vec3_dot(direction, view->right), vec3_dot(direction, view->down)};
-    return vec2_add_scaled(view->middle, view->focal / vec3_dot(direction, view->ahead), across);
+    Vec3 local = local_of(view, direction);
+    return view->lens ? lens_pixel(view->lens, local)
+                      : vec2_add_scaled(view->middle, view->focal / local.z, vec3_xy(local));
 }
 
 bool view_holds(const View *view, Vec3 direction)
 {
-    double ahead = vec3_dot(direction, view->ahead);
-    return view->focal * fabs(vec3_dot(direction, view->right)) < view->middle.x * ahead &&
-           view->focal * fabs(vec3_dot(direction, view->down)) < view->middle.y * ahead;
+    Vec3 local = local_of(view, direction);
+    return view->focal * fabs(local.x) < view->middle.x * local.z &&
+           view->focal * fabs(local.y) < view->middle.y * local.z;
+}
+
+bool view_cast(const View *view, Vec2 pixel, Vec3 *ray)
+{
+    Vec3 local = vec3_at(vec2_scale(vec2_sub(pixel, view->middle), 1 / view->focal), 1);
+    bool holds = !view->lens || lens_ray(view->lens, pixel, &local);
+    Vec3 level = vec3_add_scaled(vec3_scale(view->ahead, local.z), local.x, view->right);
+    *ray = vec3_unit(vec3_add_scaled(level, local.y, view->down));
+    return holds;
 }
 
 Vec3 view_ray(const View *view, Vec2 pixel)
 {
-    Vec2 across = vec2_scale(vec2_sub(pixel, view->middle), 1 / view->focal);
-    Vec3 ray = vec3_add_scaled(view->ahead, across.x, view->right);
-    return vec3_unit(vec3_add_scaled(ray, across.y, view->down));
+    Vec3 ray;
+    view_cast(view, pixel, &ray);
+    return ray;
+}
+
+double view_pixel_angle(const View *view, Vec3 ray)
+{
+    return view->lens ? lens_pixel_angle(view->lens, local_of(view, ray)) : 1 / view->focal;
 }

@@ -106,6 +106,11 @@ bool finish_world(void *value, Error *error)
     return true;
 }
 
+bool finish_lens(void *value, Error *error)
+{
+    return lens_measure(value, error);
+}
+
 bool finish_performance(void *value, Error *error)
 {
     const Performance *performance = value;

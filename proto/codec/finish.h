@@ -22,6 +22,9 @@ bool finish_airspace(void *value, Error *error);
 /// Builds the index.
 bool finish_world(void *value, Error *error);
 
+/// Finds how far from its axis its model holds.
+bool finish_lens(void *value, Error *error);
+
 /// Checks that the speeds are in order.
 bool finish_performance(void *value, Error *error);
 

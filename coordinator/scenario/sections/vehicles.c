@@ -1,11 +1,12 @@
 // The `vehicles` section: what each can do, where it starts and ends, and its cameras.
 #include "agent/planning/planner.h"
+#include "coordinator/scenario/calibration.h"
 #include "coordinator/scenario/geometry.h"
 #include "coordinator/scenario/sections/sections.h"
+#include "coordinator/scenario/source.h"
 #include "core/base/angle.h"
 
-#define MOST_CAMERAS 16    // on one vehicle
-#define MOST_PIXELS 100000 // along one side of an image
+#define MOST_CAMERAS 16 // on one vehicle
 
 #define BEARING BETWEEN(-360, 360)
 #define AIRSPEED BETWEEN(0, FASTEST)
@@ -104,26 +105,43 @@ static End read_end(Reader *reader, const Node *node, const Vehicle *vehicle)
     return end;
 }
 
+// Reads the resolution, and the field of view or the calibration that gives it.
+static void read_optics(Reader *reader, const Node *map, Camera *camera)
+{
+    const Node *calibration = node_get(map, "calibration");
+    const Node *size = reader_tuple(reader, node_get(map, "resolution"), 2, "[width, height]");
+    camera->width = (int)reader_integer(reader, node_item(size, 0), 1, CALIBRATION_MOST_PIXELS,
+                                        calibration ? 0 : 1280);
+    camera->height = (int)reader_integer(reader, node_item(size, 1), 1, CALIBRATION_MOST_PIXELS,
+                                         calibration ? 0 : 720);
+    camera->fov = radians(reader_number(reader, node_get(map, "fov"), BETWEEN(0.1, 179), 70));
+    reader_exclude(reader, map, "fov", "calibration");
+    if (!calibration)
+        return;
+
+    char *path = source_path_beside(reader->path, reader_text(reader, calibration, ""));
+    Error error;
+    if (!reader->failed && !calibration_read(path, camera, &error))
+        reader_fail(reader, calibration, "%s", error.message);
+    free(path);
+}
+
 static void read_camera(Reader *reader, const Node *node, CameraArray *cameras)
 {
-    const Node *map = reader_map(
-        reader, node,
-        WORDS("tilt", "pan", "fov", "resolution", "rate", "range", "gimbal", "pixel_noise"));
+    const Node *map = reader_map(reader, node,
+                                 WORDS("tilt", "pan", "fov", "resolution", "rate", "range",
+                                       "gimbal", "pixel_noise", "calibration"));
     if (!map)
         return;
 
-    Camera camera;
+    Camera camera = {0};
     camera.tilt = radians(reader_number(reader, node_get(map, "tilt"), BETWEEN(-180, 180), 0));
     camera.pan = radians(reader_number(reader, node_get(map, "pan"), BEARING, 0));
-    camera.fov = radians(reader_number(reader, node_get(map, "fov"), BETWEEN(0.1, 179), 70));
     camera.rate = reader_number(reader, node_get(map, "rate"), BETWEEN(0.01, 1000), 10);
     camera.range = reader_number(reader, node_get(map, "range"), SIZE, 500);
     camera.pixel_noise = reader_number(reader, node_get(map, "pixel_noise"), BETWEEN(0, 1000), 1);
     camera.gimbal = reader_flag(reader, node_get(map, "gimbal"));
-
-    const Node *size = reader_tuple(reader, node_get(map, "resolution"), 2, "[width, height]");
-    camera.width = (int)reader_integer(reader, node_item(size, 0), 1, MOST_PIXELS, 1280);
-    camera.height = (int)reader_integer(reader, node_item(size, 1), 1, MOST_PIXELS, 720);
+    read_optics(reader, map, &camera);
     ARRAY_PUSH(cameras, camera);
 }
 

@@ -2,11 +2,19 @@
 #include "proto/codec/finish.h"
 #include "proto/codec/layouts/fields.h"
 
+static const Layout lens = {
+    FIELDS(Lens, PLAIN(Lens, model), STRUCT(Lens, focal, layout_vec2),
+           STRUCT(Lens, center, layout_vec2), NUMBER(Lens, skew, FINITE),
+           MEMBER(Lens, coefficients, .rule = RULE_FINITE, .storage = STORAGE_FIXED)),
+    .finish = finish_lens,
+};
+
 const Layout layout_camera = {
     FIELDS(Camera, NUMBER(Camera, tilt, FINITE), NUMBER(Camera, pan, FINITE),
            NUMBER(Camera, fov, POSITIVE), NUMBER(Camera, width, POSITIVE),
            NUMBER(Camera, height, POSITIVE), NUMBER(Camera, rate, POSITIVE),
-           NUMBER(Camera, range, LIMIT), NUMBER(Camera, pixel_noise, SIZE), PLAIN(Camera, gimbal)),
+           NUMBER(Camera, range, LIMIT), NUMBER(Camera, pixel_noise, SIZE), PLAIN(Camera, gimbal),
+           STRUCT(Camera, lens, lens)),
 };
 
 static const Layout performance = {

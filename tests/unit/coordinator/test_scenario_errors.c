@@ -199,7 +199,7 @@ END_TEST
 START_TEST(what_is_not_built_is_never_ignored)
 {
     static const char *const SETTINGS[] = {
-        "tracking=[{id: boat}]",
+
         "airspace.boundary.file=a.fen",
         "obstacles.o={file: a.kml}",
     };

@@ -38,7 +38,8 @@ START_TEST(a_pixel_and_its_ray_are_inverses)
         double values[7];
         for (int k = 0; k < COUNT_OF(values); k++)
             values[k] = random_uniform(random, -PI, PI);
-        Camera camera = {values[0], values[1], 1.2, 1280, 720, 10, 500, 1, false};
+        Camera camera = {
+            .tilt = values[0], .pan = values[1], .fov = 1.2, .width = 1280, .height = 720};
         View view = camera_view(&camera, (Attitude){values[2], values[3], values[4]});
         Vec2 pixel = {640 + 200 * values[5], 360 + 100 * values[6]};
         ck_assert_double_le(vec2_distance(view_pixel(&view, view_ray(&view, pixel)), pixel), 1e-9);

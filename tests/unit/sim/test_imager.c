@@ -14,9 +14,10 @@ typedef struct Studio {
 
 static Studio studio_make(void)
 {
-    return (Studio){.camera = {0, 0, PI / 2, 1000, 600, 10, 500, 0, false},
-                    .world = world_empty(),
-                    .truth = {.detection_probability = 1}};
+    return (Studio){
+        .camera = {.fov = PI / 2, .width = 1000, .height = 600, .rate = 10, .range = 500},
+        .world = world_empty(),
+        .truth = {.detection_probability = 1}};
 }
 
 static Obstacle mast(double x, double y, double radius, double top)
@@ -37,7 +38,7 @@ static FrameArray studio_film(Studio *studio, Attitude attitude, int ticks)
     }
     imager_destroy(imager);
     world_free(&studio->world);
-    obstacles_free(&studio->truth.hidden);
+    truth_free(&studio->truth);
     return frames;
 }
 
@@ -221,9 +222,51 @@ START_TEST(a_crowded_frame_is_filled_and_no_more)
 }
 END_TEST
 
-SUITE("imager", a_mast_has_its_tangents_and_runs_off_the_bottom,
-      every_side_grazes_its_obstacle_at_any_bank, what_is_far_behind_absent_or_hidden_is_not_seen,
-      the_edge_of_the_image_cuts_a_side, an_occluder_cuts_a_side_and_a_low_one_only_the_bottom,
+static Traffic hovering(Vec3 position, double size, double until)
+{
+    Traffic traffic = {.size = size};
+    trajectory_add_waypoint(&traffic.trajectory, 0, position);
+    trajectory_add_waypoint(&traffic.trajectory, until, position);
+    return traffic;
+}
+
+START_TEST(a_ball_is_seen_if_it_is_there_in_sight_and_large_enough)
+{
+    // The second is behind a mast, and the third is a pixel across.
+    Studio studio = studio_make();
+    ARRAY_PUSH(&studio.truth.hidden_traffic, hovering((Vec3){130, 0, 80}, 100, 0.15));
+    ARRAY_PUSH(&studio.truth.movers, hovering((Vec3){300, 200, 80}, 6, 9));
+    ARRAY_PUSH(&studio.truth.movers, hovering((Vec3){400, -300, 80}, 0.8, 9));
+    ARRAY_PUSH(&studio.world.obstacles, mast(150, 100, 5, 200));
+    FrameArray frames = studio_film(&studio, (Attitude){0}, 3);
+    ck_assert(frames.items[1].count == 1 && frames.items[2].count == 0);
+    const Detection *ball = frames.items[1].detections;
+    ck_assert_int_eq(cuts(ball), 0);
+    ck_assert_double_eq_tol(ball->pixels[SIDE_LEFT].x, 500 - 500 * 50 / 120.0, 1e-6);
+    ck_assert_double_eq_tol(ball->pixels[SIDE_BOTTOM].y, 300 + 500 * 50 / 120.0, 1e-6);
+    ARRAY_FREE(&frames);
+}
+END_TEST
+
+START_TEST(a_ball_straight_below_is_whole_and_one_at_the_edge_is_cut)
+{
+    const Vec3 places[] = {{0, 0, 0}, {0, 80, 0}};
+    for (int i = 0; i < COUNT_OF(places); i++) {
+        Studio studio = studio_make();
+        studio.camera.tilt = PI / 2;
+        ARRAY_PUSH(&studio.truth.movers, hovering(places[i], 6, 9));
+        Frame frame = studio_shoot(&studio, (Attitude){0});
+        ck_assert_int_eq(frame.count, 1);
+        ck_assert_int_eq(frame.detections[0].cut[SIDE_TOP], i);
+    }
+}
+END_TEST
+
+SUITE("imager", a_ball_is_seen_if_it_is_there_in_sight_and_large_enough,
+      a_ball_straight_below_is_whole_and_one_at_the_edge_is_cut,
+      a_mast_has_its_tangents_and_runs_off_the_bottom, every_side_grazes_its_obstacle_at_any_bank,
+      what_is_far_behind_absent_or_hidden_is_not_seen, the_edge_of_the_image_cuts_a_side,
+      an_occluder_cuts_a_side_and_a_low_one_only_the_bottom,
       misses_clutter_noise_and_order_are_as_asked,
       frames_keep_the_cameras_rate_and_carry_the_navigated_pose,
       a_crowded_frame_is_filled_and_no_more)
