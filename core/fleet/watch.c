@@ -1,6 +1,6 @@
 #include "core/fleet/watch.h"
 
-#define COURSE_MEMORY 30.0 // s in which an unseen subject's speed fades by a factor of e
+#define COURSE_MEMORY 60.0 // s in which an unseen subject's speed fades by a factor of e
 #define SWERVE 0.5         // m/s^2, one sigma, of an unseen subject along each level axis
 
 // How far an unseen subject may have left its predicted course, in metres at one sigma.

@@ -10,7 +10,6 @@ typedef struct Surface {
     bool present;
     double height; // m
     double sigma;  // m, of an object's height about it
-    double heave;  // s over which that height changes; 0 for as quickly as over rough ground
 } Surface;
 
 /// The height of the surface at a place. Nothing else reads `height`.

@@ -5,7 +5,7 @@
 #define CUE_ERROR 60.0 // m from the cue within which a track is taken at once
 #define CUE_CREEP 25.0 // m/s by which that grows, once the cue has been looked at
 #define SETTLING 10.0  // s for which the first choice is open to a better one
-#define BETTER 0.6     // of the distance from the cue, for one fit to be much better than another
+#define BETTER 5.0     // m nearer to the cue, for one fit to be clearly better than another
 #define FRESH 0.7      // s since a track was seen, beyond which it may have broken off
 #define SAME 15.0      // m within which two estimates may be of one object, besides their doubt
 #define SIGMAS 3.0     // of that doubt
@@ -38,20 +38,22 @@ void choice_heed(Choice *choice, const Subject *team, bool leading)
     choice->others.count = 0;
 }
 
-// How far from the cue something is, or is at the task's start if it keeps its course.
-static double misfit(const WatchTask *task, Vec3 position, Vec3 velocity, double now)
+// How far from the cue a track is at the task's start, if it keeps its course. Where it is now
+// counts too, except for a `rival` after the start, which may only be passing by.
+static double misfit(const WatchTask *task, const Estimate *track, double now, bool rival)
 {
-    Vec3 then = vec3_add_scaled(position, task->from - now, velocity);
-    return least(apart(position, task->cue), apart(then, task->cue));
+    Vec3 then = vec3_add_scaled(track->position, task->from - now, track->velocity);
+    double present = rival && now > task->from ? INFINITY : apart(track->position, task->cue);
+    return least(present, apart(then, task->cue));
 }
 
 // The fresh track that best fits the cue, if it does so within `limit` metres.
 static const Estimate *at_cue(const WatchTask *task, const EstimateArray *tracks, double now,
-                              double limit)
+                              bool rival, double limit)
 {
     const Estimate *best = NULL;
     ARRAY_EACH (const Estimate, track, tracks) {
-        double distance = misfit(task, track->position, track->velocity, now);
+        double distance = misfit(task, track, now, rival);
         if (now - track->seen <= FRESH && distance < limit) {
             best = track;
             limit = distance;
@@ -112,20 +114,23 @@ static void follow(Choice *choice, const Estimate *chosen, const EstimateArray *
 void choice_update(Choice *choice, const WatchTask *task, const EstimateArray *tracks, double now,
                    double looked)
 {
-    const Subject *subject = &choice->subject;
-    const Estimate *chosen = NULL;
-    if (!subject->found) {
-        chosen =
-            at_cue(task, tracks, now, CUE_ERROR + least(CUE_CREEP * looked, SUBJECT_PACE * now));
-        choice->settled = chosen ? now + SETTLING : 0;
+    bool found = choice->subject.found;
+    const Estimate *newcomer = NULL;
+    if (!found) {
+        double limit = CUE_ERROR + least(CUE_CREEP * looked, SUBJECT_PACE * now);
+        newcomer = at_cue(task, tracks, now, false, limit);
+        choice->settled = newcomer ? now + SETTLING : 0;
     } else if (now < greatest(choice->settled, task->from + SETTLING)) {
-        double own = misfit(task, subject->position, subject->velocity, subject->time);
-        chosen = at_cue(task, tracks, now, least(BETTER * own, own - SAME));
+        newcomer = at_cue(task, tracks, now, true, choice->misfit - BETTER);
     }
-    if (!chosen && subject->found)
-        chosen = carried_on(choice, tracks, now);
-    if (chosen)
-        follow(choice, chosen, tracks, now);
+    const Estimate *chosen = newcomer || !found ? newcomer : carried_on(choice, tracks, now);
+    if (!chosen)
+        return;
+
+    // After the start, a subject that moves off does not fit the cue any worse for it.
+    double fit = misfit(task, chosen, now, false);
+    choice->misfit = newcomer || now <= task->from ? fit : least(choice->misfit, fit);
+    follow(choice, chosen, tracks, now);
 }
 
 void choice_free(Choice *choice)

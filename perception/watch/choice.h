@@ -11,7 +11,8 @@
 typedef struct Choice {
     Subject subject; // as of its last sighting
     int track;       // the fuser's track that it is, or 0
-    double settled;  // s, until which a track that fits the cue much better takes its place
+    double misfit;   // m from the cue, of that track
+    double settled;  // s, until which a track that fits the cue clearly better takes its place
     IntArray others; // tracks that have been seen beside the subject
 } Choice;
 

@@ -1,9 +1,6 @@
 #include "perception/watch/watcher.h"
 
-// The subject may be well off the cue's height, but its own height changes only slowly.
-#define HEIGHT_DOUBT 10.0 // m, one sigma
-#define HEAVE 10000.0     // s
-
+#define HEAVE 0.3      // m, one sigma, of the subject's height about its level
 #define UNDERFOOT 30.0 // m below a vehicle, from which a subject is in nobody's way
 #define OUTLINE 3.0 // m from a ray, besides the estimate's doubt, within which it is of the subject
 #define SIGMAS 4.0  // of that doubt, and of the ray's
@@ -13,12 +10,14 @@
 static void begin(Watcher *watcher, const PerceptionBriefing *briefing, const WatchOrder *order)
 {
     watcher_free(watcher);
-    Surface surface = {true, order->task.cue.z, HEIGHT_DOUBT, HEAVE};
-    watcher->fuser = fuser_create((FuserOptions){surface, briefing->conditions.drift});
+    Surface surface = {true, order->task.cue.z, HEAVE};
+    watcher->fuser = fuser_create((FuserOptions){surface, .drift = briefing->conditions.drift});
     watcher->watch = order->subject.watch;
     watcher->task = order->task;
     watcher->task.id = NULL;
     watcher->framed = INFINITY;
+    if (order->subject.found)
+        watcher->level.lift = watcher->level.goal = order->subject.position.z - order->task.cue.z;
 }
 
 void watcher_obey(Watcher *watcher, const PerceptionBriefing *briefing, const WatchOrder *order)
@@ -49,36 +48,47 @@ void watcher_see(Watcher *watcher, const Glimpse *glimpse, double range)
         watcher_hear(watcher, &glimpse->sightings[i]);
 }
 
-void watcher_hear(Watcher *watcher, const Sighting *sighting)
+// How far a sighting's ray passes from the subject, in units of how far it might if it were of it.
+static double misfit(const Subject *subject, const Sighting *sighting)
 {
-    if (!watcher->fuser || !sighting_is_whole(sighting))
-        return;
-    const Subject *subject = &watcher->choice.subject;
-    Vec3 direction = sighting_middle(sighting);
-    Vec3 aside = vec3_cross(direction, vec3_sub(subject->position, sighting->origin));
-    if (subject_is_held(subject, sighting->time) && vec3_length(aside) > NEIGHBOURHOOD)
-        return;
-    fuser_take(watcher->fuser,
-               &(Bearing){.time = sighting->time,
-                          .sensor = sighting->vehicle,
-                          .origin = sighting->origin,
-                          .direction = direction,
-                          .sigma = hypot(sighting->pixel_sigma, sighting->attitude_sigma),
-                          .position_sigma = sighting->position_sigma});
-}
-
-bool watcher_knows(const Watcher *watcher, const Sighting *sighting)
-{
-    const Subject *subject = &watcher->choice.subject;
-    if (!subject_is_held(subject, sighting->time))
-        return false;
     Vec3 sight = vec3_sub(subject_at(subject, sighting->time).position, sighting->origin);
     double range = vec3_length(sight);
     double doubt =
         sqrt(subject->covariance[0] + subject->covariance[3] + square(sighting->position_sigma) +
              square(range * sighting->attitude_sigma));
-    return sight.z < -UNDERFOOT && sighting_is_whole(sighting) &&
-           range * vec3_angle_between(sight, sighting_middle(sighting)) < OUTLINE + SIGMAS * doubt;
+    return range * vec3_angle_between(sight, sighting_middle(sighting)) /
+           (OUTLINE + SIGMAS * doubt);
+}
+
+void watcher_hear(Watcher *watcher, const Sighting *sighting)
+{
+    if (!watcher->fuser || !sighting_is_whole(sighting))
+        return;
+    Bearing bearing = {.time = sighting->time,
+                       .sensor = sighting->vehicle,
+                       .origin = sighting->origin,
+                       .direction = sighting_middle(sighting),
+                       .sigma = hypot(sighting->pixel_sigma, sighting->attitude_sigma),
+                       .position_sigma = sighting->position_sigma};
+    const Subject *subject = &watcher->choice.subject;
+    if (subject_is_held(subject, sighting->time)) {
+        Vec3 aside = vec3_cross(bearing.direction, vec3_sub(subject->position, bearing.origin));
+        if (vec3_length(aside) > NEIGHBOURHOOD)
+            return;
+        level_take(&watcher->level, &bearing, misfit(subject, sighting) < 1, subject,
+                   watcher->task.cue);
+    }
+
+    // The fuser's surface stays where it is, so the world is lowered on to it.
+    bearing.origin.z -= watcher->level.lift;
+    fuser_take(watcher->fuser, &bearing);
+}
+
+bool watcher_knows(const Watcher *watcher, const Sighting *sighting)
+{
+    const Subject *subject = &watcher->choice.subject;
+    return subject_is_held(subject, sighting->time) && sighting_is_whole(sighting) &&
+           sighting->origin.z - subject->position.z > UNDERFOOT && misfit(subject, sighting) < 1;
 }
 
 bool watcher_step(Watcher *watcher, double now, Subject *subject)
@@ -89,6 +99,9 @@ bool watcher_step(Watcher *watcher, double now, Subject *subject)
     }
     watcher->tracks.count = 0;
     fuser_advance(watcher->fuser, now, &watcher->tracks);
+    ARRAY_EACH (Estimate, track, &watcher->tracks)
+        track->position.z += watcher->level.lift;
+    level_step(&watcher->level, now);
     choice_update(&watcher->choice, &watcher->task, &watcher->tracks, now,
                   greatest(now - watcher->framed, 0));
     *subject = subject_at(&watcher->choice.subject, now);

@@ -4,6 +4,7 @@
 
 #include "perception/glimpse.h"
 #include "perception/watch/choice.h"
+#include "perception/watch/level.h"
 #include "proto/message.h"
 
 /// Zeroed, it is on no task.
@@ -15,6 +16,7 @@ typedef struct Watcher {
     double leave;   // s, when its part ends
     double framed;  // s, when one of its cameras first framed the cue; infinite until then
     Choice choice;
+    Level level;
     EstimateArray tracks; // of everything in sight
 } Watcher;
 

@@ -10,11 +10,11 @@
 #define CLOSE 2.0          // a neighbour is at the limit of the separation
 #define CONFLICT 200.0     // or within it
 
-#define COMFORT 15.0   // m beyond the separation, within which a neighbour is close
-#define LEEWAY 1.5     // m for the difference between a search's timing and its plan's
-#define IN_TOUCH 0.8   // of the radio's range, within which it costs nothing
-#define PASS_REACH 0.7 // of the camera's range: how far out a vehicle that makes passes may go
-#define MAST 3.0       // m above the subject, to which a line of sight must be clear
+#define COMFORT 15.0    // m beyond the separation, within which a neighbour is close
+#define LEEWAY 1.5      // m for the difference between a search's timing and its plan's
+#define IN_TOUCH 0.8    // of the radio's range, within which it costs nothing
+#define PASS_REACH 0.45 // of the camera's range: how far out a vehicle that makes passes may go
+#define MAST 3.0        // m above the subject, to which a line of sight must be clear
 
 static double time_of(const Appraisal *appraisal, int moment)
 {

@@ -57,27 +57,41 @@ void reassign_switch(Mission *mission, int vehicle, Plan *plan)
         roster_revive(mission, vehicle);
 }
 
+static bool has_any_arrived(const Mission *mission)
+{
+    ARRAY_EACH (const Sortie, sortie, &mission->outcome->sorties)
+        if (!isnan(sortie->arrival))
+            return true;
+    return false;
+}
+
+void reassign_postpone(Mission *mission, int vehicle, double time)
+{
+    if (has_any_arrived(mission))
+        return;
+    mission->arrive_at = time;
+    outcome_add_event(mission->outcome, mission->time, "postponement", vehicle,
+                      "it is late, so all are to arrive at %.1f s", time);
+    for (int other = 0; other < mission->scenario->vehicles.count; other++)
+        mission->members[other].next_asking = 0;
+}
+
 // Moves the time to arrive together to the last planned arrival, while nobody has arrived.
 static void postpone(Mission *mission)
 {
+    if (has_any_arrived(mission))
+        return;
     int last = -1;
     double time = mission->arrive_at + mission->tolerance / 2;
     for (int vehicle = 0; vehicle < mission->scenario->vehicles.count; vehicle++) {
         const Member *member = &mission->members[vehicle];
-        if (!isnan(mission->outcome->sorties.items[vehicle].arrival))
-            return;
         if (!member->lost && member->plan.arrival > time) {
             last = vehicle;
             time = member->plan.arrival;
         }
     }
-    if (last >= 0 && mission->postponements++ < MOST_POSTPONEMENTS) {
-        mission->arrive_at = time;
-        outcome_add_event(mission->outcome, mission->time, "postponement", last,
-                          "it is late, so all are to arrive at %.1f s", time);
-        for (int vehicle = 0; vehicle < mission->scenario->vehicles.count; vehicle++)
-            mission->members[vehicle].next_asking = 0;
-    }
+    if (last >= 0 && mission->postponements++ < MOST_POSTPONEMENTS)
+        reassign_postpone(mission, last, time);
 
     for (int vehicle = 0; vehicle < mission->scenario->vehicles.count; vehicle++) {
         Member *member = &mission->members[vehicle];

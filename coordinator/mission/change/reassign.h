@@ -9,5 +9,8 @@ bool reassign_incident(Mission *mission, Incident incident, Error *error);
 /// Takes over a plan that a vehicle has switched to.
 void reassign_switch(Mission *mission, int vehicle, Plan *plan);
 
+/// Puts off the time to arrive together for the sake of a vehicle, unless one has arrived.
+void reassign_postpone(Mission *mission, int vehicle, double time);
+
 /// At the end of a turn, sends the withdrawals and, unless some offers are still open, new offers.
 bool reassign_turn(Mission *mission, Error *error);

@@ -79,23 +79,36 @@ double muster_leave(const Mission *mission, const Vigil *vigil, int vehicle)
                                                 latest_at(mission, vehicle, there, true)));
 }
 
-// When a vehicle has made the visits that come first: one that has begun, and the required ones
-// that it could not make if it set out for them at `resume`.
-static double committed_until(const Mission *mission, int vehicle, double resume)
+double muster_homecoming(const Mission *mission, const Vigil *vigil, int vehicle)
+{
+    const End *end = &mission->scenario->vehicles.items[vehicle].end;
+    if (!end->present)
+        return 0;
+    Vec3 there = vec3_at(vec3_xy(vigil_place(vigil, mission)), end->pose.position.z);
+    return vigil->order.task.until +
+           journey(&mission->envelopes[vehicle], there, end->pose.position, 0);
+}
+
+// When a vehicle has made the visits that come first: one that is about to begin, and the required
+// ones that it could not make afterwards, setting out from `place` at time `resume`.
+static double committed_until(const Mission *mission, int vehicle, Vec3 place, double resume)
 {
     const Member *member = &mission->members[vehicle];
     double time = greatest(mission->time, mission->scenario->vehicles.items[vehicle].start.time);
     ARRAY_EACH (const Visit, visit, &member->plan.visits) {
         const Errand *errand = errands_find(&member->task.errands, visit->target);
-        if (!errand)
-            continue;
-        double delay = resume - mission->time;
-        Vec3 place = muster_position(mission, vehicle, visit->pass.high);
-        bool waits = visit->time + delay <= errand->window.high &&
-                     visit->pass.high + delay <= latest_at(mission, vehicle, place, false);
-        if (visit->pass.low <= mission->time + SPARE / 2 ||
-            (!waits && mission->scenario->targets.items[visit->target].required))
+        if (errand && visit->pass.low <= mission->time + SPARE / 2) {
             time = greatest(time, visit->pass.high);
+        } else if (errand && mission->scenario->targets.items[visit->target].required) {
+            Vec3 next = muster_position(mission, vehicle, visit->time);
+            double start = resume + journey(&mission->envelopes[vehicle], place, next, 0);
+            double end = start + visit->pass.high - visit->pass.low;
+            bool waits =
+                start <= errand->window.high && end <= latest_at(mission, vehicle, next, false);
+            time = waits ? time : greatest(time, visit->pass.high);
+            resume = waits ? end : resume;
+            place = waits ? next : place;
+        }
     }
     return time;
 }
@@ -109,8 +122,8 @@ static void time_call(const Mission *mission, const Vigil *vigil, Prospect prosp
     Vec3 from = prospect.moved ? prospect.place : muster_position(mission, vehicle, mission->time);
     Vec3 place = vec3_at(vec3_xy(vigil_place(vigil, mission)), from.z);
     double detour = careful ? detour_between(mission, vehicle, from, place) : 0;
-    double resume = vigil->order.task.until + journey(envelope, place, from, detour);
-    double earliest = greatest(prospect.free, committed_until(mission, vehicle, resume));
+    double earliest =
+        greatest(prospect.free, committed_until(mission, vehicle, place, vigil->order.task.until));
 
     // It keeps to its plan while there is time, but turns off before it gets to its end.
     const Plan *plan = &mission->members[vehicle].plan;

@@ -25,5 +25,8 @@ CallArray muster_calls(const Mission *mission, const VigilArray *vigils);
 /// When a vehicle must leave a task: at its end, or in time for the vehicle's own end or endurance.
 double muster_leave(const Mission *mission, const Vigil *vigil, int vehicle);
 
+/// When a vehicle that stays to the end of a task should then be at its own end; 0 if it has none.
+double muster_homecoming(const Mission *mission, const Vigil *vigil, int vehicle);
+
 /// Where a vehicle's plan has it at a time; its start if it has no plan.
 Vec3 muster_position(const Mission *mission, int vehicle, double time);

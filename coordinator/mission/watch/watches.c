@@ -1,11 +1,13 @@
 #include "coordinator/mission/watch/watches.h"
 
+#include "coordinator/mission/change/reassign.h"
 #include "coordinator/mission/watch/muster.h"
 
 #include <string.h>
 
 #define MUSTER_PERIOD 2.0 // s
 #define ORDER_PERIOD 0.25 // s, so that a gimbal never points by an old estimate
+#define AWAIT_SPARE 15.0  // s, so that the fleet is not put off anew whenever the subject moves
 
 Watches watches_open(const Mission *mission)
 {
@@ -51,8 +53,11 @@ static void enlist(Vigil *vigil, Mission *mission, const Call *call)
     member->watching = true;
     member->finish = NAN;
     char *reason = text_format("it was sent to follow %s", vigil->order.task.id);
-    while (!vehicle->routed && member->task.errands.count > 0)
-        roster_release(mission, call->vehicle, member->task.errands.items[0].target, reason);
+    while (!vehicle->routed && member->task.errands.count > 0) {
+        int target = member->task.errands.items[0].target;
+        mission->roster.records.items[target].releases--; // it is not the target's fault
+        roster_release(mission, call->vehicle, target, reason);
+    }
     free(reason);
 }
 
@@ -89,11 +94,20 @@ static bool dismiss_due(Vigil *vigil, Mission *mission)
     return team->count < before;
 }
 
+// A fleet that is to arrive together waits for a vehicle that a task keeps.
+static void await(const Vigil *vigil, Mission *mission, int vehicle)
+{
+    double time = muster_homecoming(mission, vigil, vehicle);
+    if (mission->scenario->arrive_together && time > mission->arrive_at)
+        reassign_postpone(mission, vehicle, time + AWAIT_SPARE);
+}
+
 // Notes who has come within sight of the subject, and when each must now leave.
-static void review_team(Vigil *vigil, const Mission *mission)
+static void review_team(Vigil *vigil, Mission *mission)
 {
     ARRAY_EACH (Post, post, &vigil->order.team) {
         post->leave = muster_leave(mission, vigil, post->vehicle);
+        await(vigil, mission, post->vehicle);
         Stint *stint = stint_of(vigil, mission, post->vehicle);
         double distance = vec3_distance(muster_position(mission, post->vehicle, mission->time),
                                         vigil_place(vigil, mission));
@@ -124,6 +138,8 @@ static void call_vehicles(Watches *watches, Mission *mission)
                 vigil_complain(vigil, mission, shortage_text(call));
             continue;
         }
+
+        await(vigil, mission, call->vehicle);
 
         // One that is deciding on an offer is called as soon as it has.
         const Member *member = &mission->members[call->vehicle];
