@@ -4,10 +4,11 @@
 
 // The ladder: the ranges at which the thing would be from 1.7 to 33 m across.
 #define RUNG_RATIO 1.45
-#define RUNG_SIGMA 0.15 // of the log of the range, so that the rungs overlap
-#define MIDDLE_SIZE 7.5 // m, on the middle rung
-#define RESOLVED 0.05   // sigma of the log of a range that owes little to its rung
+#define RUNG_SIGMA 0.15  // of the log of the range, so that the rungs overlap
+#define TYPICAL_SIZE 7.5 // m, on the middle rung
+#define RESOLVED 0.05    // sigma of the log of a range that owes little to its rung
 
+#define REMEMBERED 0.15   // sigma of the log of a size that has been measured before
 #define STRAIGHT 1e-5     // rad/s, the sigma of a turn that is none
 #define TURN_EVIDENCE 6.0 // the chi-square that a turn must save to be believed
 #define PLAUSIBLE 8.0     // the chi-square by which a guess may trail the best
@@ -19,6 +20,7 @@ static const Assumption AIRCRAFT = {.range_sigma = RUNG_SIGMA,
                                     .speed_sigma = 25,
                                     .climb_sigma = 4,
                                     .turn_sigma = 3 * PI / 180,
+                                    .size = TYPICAL_SIZE,
                                     .size_sigma = 0.8,
                                     .height_sigma = INFINITY};
 
@@ -26,6 +28,7 @@ static const Assumption STILL = {.range_sigma = 2,
                                  .speed_sigma = 0.01,
                                  .climb_sigma = 0.01,
                                  .turn_sigma = STRAIGHT,
+                                 .size = TYPICAL_SIZE,
                                  .size_sigma = 3,
                                  .height_sigma = INFINITY};
 
@@ -33,6 +36,7 @@ static const Assumption GROUNDED = {.range_sigma = 2,
                                     .speed_sigma = 8,
                                     .climb_sigma = 0.2,
                                     .turn_sigma = 6 * PI / 180,
+                                    .size = TYPICAL_SIZE,
                                     .size_sigma = 0.8,
                                     .height_sigma = 4};
 
@@ -63,6 +67,10 @@ static void fit_rung(const Evidence *evidence, double range, Guess *straight, Gu
     Assumption assumption = AIRCRAFT;
     assumption.range = range;
     assumption.turn_sigma = STRAIGHT;
+    if (evidence->size > 0) {
+        assumption.size = evidence->size;
+        assumption.size_sigma = REMEMBERED;
+    }
     if (!guess_fit(evidence, &assumption, straight))
         straight->cost = straight->misfit = INFINITY;
     *turning = *straight;
@@ -95,7 +103,7 @@ static void keep_under(Bank *bank, const Guess *guesses, int count, double limit
 void bank_fit(const Evidence *evidence, Bank *bank)
 {
     const Bearing *last = &evidence->bearings.items[evidence->first_count - 1];
-    double middle = MIDDLE_SIZE / greatest(last->blip.size, MIDDLE_SIZE / last->eye.range);
+    double middle = TYPICAL_SIZE / greatest(last->blip.size, TYPICAL_SIZE / last->eye.range);
     Guess straight[BANK_RUNGS], turning[BANK_RUNGS];
     int count = 0;
     bank->count = 0;

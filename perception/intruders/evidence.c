@@ -1,6 +1,7 @@
 #include "perception/intruders/evidence.h"
 
-#define JITTER 3.0 // times navigation's variance, up to which a vehicle's path counts as straight
+#define JITTER 3.0  // times navigation's variance, up to which a vehicle's path counts as straight
+#define LOOMING 3.5 // sigmas by which a thing must grow, to be seen to
 
 static Bearing bearing_of(const Streak *streak, const Blip *blips, int count)
 {
@@ -91,6 +92,7 @@ static void steady_origins(Evidence *evidence, int vehicle)
 void evidence_gather(Evidence *evidence, Streak *const *streaks, int count, double since)
 {
     evidence->bearings.count = 0;
+    evidence->size = streaks[0]->measured;
     for (int i = 0; i < count; i++) {
         add_streak(evidence, streaks[i], since);
         if (i == 0)
@@ -103,6 +105,23 @@ void evidence_gather(Evidence *evidence, Streak *const *streaks, int count, doub
         if (first == i)
             steady_origins(evidence, streaks[i]->vehicle);
     }
+}
+
+bool evidence_looms(const Evidence *evidence)
+{
+    // The slope of a line through the first streak's sizes, against its error.
+    double weights = 0, time = 0, spread = 0, moment = 0;
+    const Bearing *first = evidence->bearings.items, *end = first + evidence->first_count;
+    for (const Bearing *bearing = first; bearing < end; bearing++) {
+        weights += bearing->count;
+        time += bearing->count * bearing->blip.time;
+    }
+    for (const Bearing *bearing = first; bearing < end; bearing++) {
+        double after = bearing->blip.time - time / weights;
+        spread += bearing->count * square(after);
+        moment += bearing->count * after * bearing->blip.size;
+    }
+    return moment > LOOMING * first->eye.pixel_sigma * sqrt(spread);
 }
 
 const Blip *evidence_anchor(const Evidence *evidence)

@@ -23,11 +23,15 @@ typedef struct Evidence {
     double time;             // s, for which courses are given
     ARRAY(Bearing) bearings; // streak by streak, each in order of time
     int first_count;         // of them, from the first streak
+    double size;             // m across, as the first streak's thing has been measured before; or 0
 } Evidence;
 
 /// Replaces the bearings with those of some streaks, from `since` on. Each streak must have a blip
 /// that late.
 void evidence_gather(Evidence *evidence, Streak *const *streaks, int count, double since);
+
+/// Whether the first streak's thing is plainly growing in the image.
+bool evidence_looms(const Evidence *evidence);
 
 /// The first streak's last bearing.
 const Blip *evidence_anchor(const Evidence *evidence);

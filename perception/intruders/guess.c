@@ -165,7 +165,7 @@ static void add_assumption(Normal *normal, const Evidence *evidence, const Assum
                                           assumption->turn_sigma,
                                           assumption->size_sigma};
     for (int i = 0; i < UNKNOWN_COUNT; i++) {
-        row = (Row){.residual = (i == UNKNOWN_SIZE ? log(TYPICAL_SIZE) : 0) - unknowns[i]};
+        row = (Row){.residual = (i == UNKNOWN_SIZE ? log(assumption->size) : 0) - unknowns[i]};
         row.slopes[i] = 1;
         add_row(normal, &row, square(sigmas[i]));
     }

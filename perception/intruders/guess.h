@@ -4,8 +4,6 @@
 #include "core/vision/intruder.h"
 #include "perception/intruders/evidence.h"
 
-#define TYPICAL_SIZE 7.0 // m across, of an aircraft
-
 /// What a guess finds.
 typedef enum Unknown {
     UNKNOWN_POSITION = 0, // m, three of them
@@ -22,7 +20,8 @@ typedef struct Assumption {
     double speed_sigma;  // m/s, on each level axis
     double climb_sigma;  // m/s
     double turn_sigma;   // rad/s
-    double size_sigma;   // of the log of the size, about `TYPICAL_SIZE`
+    double size;         // m across
+    double size_sigma;   // of its log
     double height_sigma; // m; may be infinite
 } Assumption;
 

@@ -5,6 +5,7 @@
 #define PERIOD 0.5      // s between two surveys of an intruder
 #define IDLE_PERIOD 1.0 // s between two surveys of something else
 #define SHORTEST 2.5    // s of evidence for a first report; less says next to nothing of speed
+#define PATIENT 10.0    // s of evidence, from which even a speck is reported
 #define MOST_JOINED 4   // streaks in one fit
 #define MOST_RIVALS 8   // streaks that are tried for those places, the nearest cameras' first
 
@@ -185,12 +186,16 @@ static void join_streaks(Sentinel *sentinel, Survey *survey)
     ARRAY_FREE(&agreeing);
 }
 
-static bool is_long_enough(const Survey *survey)
+// A speck that has neither a range nor a visible growth might arrive at any time. News of it would
+// only cause a panic, and what is really about to arrive soon looms.
+static bool is_ripe(const Survey *survey)
 {
-    ARRAY_EACH (const Bearing, bearing, &survey->evidence.bearings)
-        if (bearing->blip.time <= survey->evidence.time - SHORTEST)
-            return true;
-    return false;
+    const Evidence *evidence = &survey->evidence;
+    double span = 0;
+    ARRAY_EACH (const Bearing, bearing, &evidence->bearings)
+        span = greatest(span, evidence->time - bearing->blip.time);
+    return span >= SHORTEST && (span >= PATIENT || survey->streaks[0]->id > 0 ||
+                                survey->bank.resolved || evidence_looms(evidence));
 }
 
 static bool is_aircraft(const Survey *survey)
@@ -215,6 +220,8 @@ static void report(Sentinel *sentinel, const Survey *survey, IntruderArray *news
     own->claimed = is_aircraft(survey);
     if (own->claimed) {
         intruder = forecast_make(&survey->bank, &survey->evidence);
+        if (survey->bank.resolved)
+            own->measured = exp(survey->bank.guesses[0].mean[UNKNOWN_SIZE]);
         own->id = own->id ? own->id : ++sentinel->ids;
     } else {
         own->due = intruder.time + IDLE_PERIOD;
@@ -232,7 +239,7 @@ static void survey_streak(Sentinel *sentinel, Streak *own, IntruderArray *news)
     fit_alone(&survey);
     if (survey.bank.count > 0) {
         join_streaks(sentinel, &survey);
-        if (is_long_enough(&survey))
+        if (is_ripe(&survey))
             report(sentinel, &survey, news);
     }
     ARRAY_FREE(&survey.evidence.bearings);

@@ -40,6 +40,7 @@ typedef struct Streak {
     int id;          // of the intruder that it has been reported as, or 0
     bool claimed;    // it is an intruder, by the latest fit
     bool moves;      // it has been shown not to stand still
+    double measured; // m across, when its range was last resolved; or 0
     double surveyed; // s, the time of its last blip when it was last fitted
     double due;      // s, when it may be fitted again
 } Streak;

@@ -116,6 +116,9 @@ static void write_vehicle(FILE *scenario, const Formation *formation, int vehicl
 {
     Vec3 start = vehicle_at(formation, vehicle, 0), end = vehicle_at(formation, vehicle, DURATION);
     double heading = heading_from_yaw(formation->yaw), speed = formation->speed;
+
+    // A multirotor needs speed in hand to start and end at rest, besides what an evasion takes.
+    double fastest = (formation->multirotors ? 1.5 : 1.25) * speed;
     fprintf(scenario,
             "  - id: v%d\n"
             "    start: {position: [%.3f, %.3f, %g], heading: %.4f}\n"
@@ -124,7 +127,7 @@ static void write_vehicle(FILE *scenario, const Formation *formation, int vehicl
             "    turn_radius: %d\n"
             "    camera: {tilt: %g, fov: 80, range: %g}\n",
             vehicle, start.x, start.y, start.z, heading, end.x, end.y, end.z, heading, DURATION,
-            formation->multirotors ? 0 : 0.75 * speed, speed, 1.25 * speed,
+            formation->multirotors ? 0 : 0.75 * speed, speed, fastest,
             formation->multirotors ? 0 : 40, TILT, RANGE);
 }
 
