@@ -30,7 +30,7 @@ ExitStatus command_fuse(const Options *options)
         error_format(&error, "--ground-sigma needs --ground");
         return command_fail(EXIT_BAD_INPUT, &error);
     }
-    FuserOptions settings = {.drift = options->drift};
+    FuserOptions settings = {.drift = options->drift, .punctual = true};
     if (grounded)
         settings.surface = (Surface){true, options->ground,
                                      .sigma = spread ? options->ground_sigma : GROUND_SIGMA};

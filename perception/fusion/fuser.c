@@ -1,11 +1,12 @@
 #include "perception/fusion/fuser.h"
 
 #include "perception/fusion/association/census.h"
+#include "perception/fusion/association/forecast.h"
 
 #include <string.h>
 
 #define CHECKPOINT_SPACING 0.25 // s, at least
-#define CHECKPOINTS 14          // enough to span the window
+#define CHECKPOINTS 14          // enough to span FUSER_WINDOW
 #define USUAL_DRIFT 3.0         // s, as of cameras on tripods
 #define SAME_TRACK 30.0         // chi-square between a track before and after a rewind
 
@@ -16,6 +17,7 @@ typedef struct Checkpoints {
 } Checkpoints;
 
 struct Fuser {
+    bool punctual;      // it saves no checkpoints
     double time;        // s, of the last advance
     BearingArray inbox; // taken since the last advance
     BearingArray log;   // in order, from the oldest checkpoint or before
@@ -45,6 +47,7 @@ static void save_checkpoint(Checkpoints *checkpoints, const Census *census)
 Fuser *fuser_create(FuserOptions options)
 {
     Fuser *fuser = memory_allocate(1, sizeof *fuser);
+    fuser->punctual = options.punctual;
     fuser->census = census_empty((Setting){
         .surface = options.surface,
         .drift = options.drift > 0 ? options.drift : USUAL_DRIFT,
@@ -68,6 +71,12 @@ void fuser_destroy(Fuser *fuser)
     free(fuser);
 }
 
+// Nothing at or before this time can be changed.
+static double horizon(Fuser *fuser)
+{
+    return fuser->punctual ? fuser->census.time : checkpoint_at(&fuser->checkpoints, 0)->time;
+}
+
 static bool is_valid(const Bearing *bearing)
 {
     return isfinite(bearing->time + vec3_length(bearing->origin) + bearing_variance(bearing, 1)) &&
@@ -82,7 +91,7 @@ void fuser_take(Fuser *fuser, const Bearing *bearing)
     const double least_sigma = 1e-6;
     if (!is_valid(bearing)) {
         fuser->losses.invalid++;
-    } else if (bearing->time <= checkpoint_at(&fuser->checkpoints, 0)->time) {
+    } else if (bearing->time <= horizon(fuser)) {
         fuser->losses.stale++;
     } else {
         ARRAY_PUSH(&fuser->inbox, *bearing);
@@ -178,7 +187,7 @@ static void play_until(Fuser *fuser, double time)
         census_observe(&fuser->census, &fuser->scanner, first, count);
         fuser->used += count;
         double saved = checkpoint_at(checkpoints, checkpoints->count - 1)->time;
-        if (first->time >= saved + CHECKPOINT_SPACING)
+        if (!fuser->punctual && first->time >= saved + CHECKPOINT_SPACING)
             save_checkpoint(checkpoints, &fuser->census);
     }
 }
@@ -187,7 +196,7 @@ static void play_until(Fuser *fuser, double time)
 static void trim_log(Fuser *fuser)
 {
     BearingArray *log = &fuser->log;
-    int dead = first_after(log, checkpoint_at(&fuser->checkpoints, 0)->time);
+    int dead = first_after(log, horizon(fuser));
     if (dead <= log->count / 2)
         return;
     log->count -= dead;

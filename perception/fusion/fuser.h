@@ -13,7 +13,8 @@
 /// Zeroed, they are the defaults.
 typedef struct FuserOptions {
     Surface surface;
-    double drift; // s over which a sensor's errors are correlated, or 0 if that is not known
+    double drift;  // s over which a sensor's errors are correlated, or 0 if that is not known
+    bool punctual; // no bearing comes late, so nothing need be kept for rewinding
 } FuserOptions;
 
 /// A confirmed track at one time.

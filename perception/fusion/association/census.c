@@ -4,6 +4,8 @@
 
 #define REVIEW_STEP 0.095 // s
 #define REACH_SIGMAS 12.0 // wide of the gate, since the most agile model sets that
+#define LEAST_ODDS 0.2    // of a spoor over clutter: new objects look like clutter until followed
+#define STRAY_RAYS 2      // a spoor with no more may well be of clutter
 #define MOST_SPOORS 5000  // beyond this, clutter is ignored: memory and time stay bounded
 
 Census census_empty(Setting setting)
@@ -89,6 +91,25 @@ static void list_prospects(Census *census, Scanner *scanner, const Bearing *scan
     }
 }
 
+// The variance, in rad^2, that comes of not being sure that a contact has the right bearing. Each
+// other one in its gate counts by the probability of an exchange.
+static double confusion(const Matching *matching, const Bearing *scan, int count, int column)
+{
+    int row = matching_row(matching, column);
+    double variance = 0;
+    for (int other = 0; other < count; other++) {
+        double change = matching_gain(matching, other, column);
+        if (other == row || change == 0)
+            continue;
+        int rival = matching_column(matching, other);
+        change += matching_gain(matching, row, rival) - matching_gain(matching, other, rival) -
+                  matching_gain(matching, row, column);
+        variance +=
+            square(vec3_distance(scan[row].direction, scan[other].direction)) / (1 + exp(-change));
+    }
+    return variance;
+}
+
 // Shares a scan's bearings among the contacts in the most likely way, and lists those left over.
 static void match_contacts(Scanner *scanner, const Bearing *scan, int count, Temper *temper)
 {
@@ -116,6 +137,7 @@ static void match_contacts(Scanner *scanner, const Bearing *scan, int count, Tem
             continue;
         }
         prospect->observation.bearing = &scan[row];
+        prospect->observation.confusion = confusion(matching, scan, count, i);
         contact_update(prospect->contact, &prospect->observation, temper);
     }
     scanner->left.count = 0;
@@ -144,8 +166,8 @@ static void match_spoors(Census *census, Scanner *scanner, const Bearing *scan, 
             double density =
                 spoor_density(&census->spoors.items[own->items[i]], scanner->left.items[row]);
             double odds = DETECTION / (1 - DETECTION) * density / clutter;
-            if (odds > 1)
-                matching_offer(matching, i, log(odds));
+            if (odds > LEAST_ODDS)
+                matching_offer(matching, i, log(odds / LEAST_ODDS));
         }
         matching_end_row(matching);
     }
@@ -160,11 +182,13 @@ static void match_spoors(Census *census, Scanner *scanner, const Bearing *scan, 
     }
     int strays = 0;
     for (int row = 0; row < scanner->left.count; row++) {
-        if (matching_column(matching, row) >= 0)
+        int column = matching_column(matching, row);
+        if (column >= 0 &&
+            census->spoors.items[own->items[column]].history.recent.count > STRAY_RAYS)
             continue;
         strays++;
         temper_note_stray(temper, scanner->left.items[row]->direction);
-        if (census->spoors.count < MOST_SPOORS)
+        if (column < 0 && census->spoors.count < MOST_SPOORS)
             start_spoor(census, scanner->left.items[row]);
     }
     temper_note_scan(temper, strays);

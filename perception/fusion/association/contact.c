@@ -1,5 +1,6 @@
 #include "perception/fusion/association/contact.h"
 
+#include <stddef.h>
 #include <string.h>
 
 #define GATE 40.0          // chi-square, under the model that is least surprised
@@ -9,18 +10,16 @@
 #define COAST 4.0            // s in which silence uses up the most score
 #define COAST_INTERVALS 12.0 // or so many of its intervals
 #define LONGEST_COAST 120.0  // s
-#define STALE_ASPECT 2.0     // s unseen, after which its place may be taken
 #define BEST_DETECTION 0.9
 #define MEMORY 0.8          // of a probability, from one scan to the next
 #define VAGUE 0.15          // of the range
-#define SUPPOSED_RANGE 0.5  // of the range: its sigma, if the object may be moving along
 #define ROUGHNESS_SPAN 0.75 // s; over longer, a manoeuvre looks like noise
-#define CROWDED 20.0        // bearings that share a drifting error
+#define CROWDED 60.0        // bearings that share a drifting error
 
-void contact_restart(Contact *contact, const Triangulation *start, bool supposed)
+void contact_restart(Contact *contact, const Triangulation *start, Ranging ranging)
 {
     imm_start(&contact->imm, start);
-    contact->supposed = supposed;
+    contact->ranging = ranging;
     contact->seen = history_newest(&contact->history)->time;
     contact->refusals = 0;
     contact->aspect_count = 0;
@@ -141,8 +140,10 @@ static double score_at(const Contact *contact, double time)
     return contact->score - (MOST_SCORE - LEAST_SCORE) * (time - contact->seen) / coast;
 }
 
-static void note_hit(Aspect *aspect, const Bearing *bearing)
+static void note_hit(Aspect *aspect, const Observation *observation)
 {
+    const Bearing *bearing = observation->bearing;
+    aspect->drifting = observation->drifting;
     Vec3 axes[2];
     bearing_axes(bearing->direction, aspect->across, axes);
     aspect->across = axes[0];
@@ -151,6 +152,23 @@ static void note_hit(Aspect *aspect, const Bearing *bearing)
     aspect->count += aspect->count < 2;
     aspect->judged = bearing->time;
     aspect->detection = MEMORY * aspect->detection + (1 - MEMORY) * BEST_DETECTION;
+}
+
+// Finds states for a drifting error that has none. If none are free the bearing counts for less, as
+// does one whose sensor cannot be watched for drift among others that do. False if nothing changes.
+static bool provide_for_drift(Contact *contact, Aspect *aspect, Observation *observation)
+{
+    if (!aspect && imm_size(&contact->imm) > MOTION_STATES) {
+        observation->white *= CROWDED;
+        return true;
+    }
+    if (!aspect || observation->drift || observation->drifting == 0)
+        return false;
+    open_drift(contact, aspect, observation->bearing->time);
+    observation->drift = aspect->drift;
+    observation->across = aspect->across;
+    observation->white += (aspect->drift ? -1 : CROWDED) * observation->drifting;
+    return true;
 }
 
 void contact_update(Contact *contact, const Observation *observation, Temper *temper)
@@ -164,21 +182,18 @@ void contact_update(Contact *contact, const Observation *observation, Temper *te
     if (!fits)
         return;
 
-    // A drifting error needs states. If none are free, its bearings count for less.
     Aspect *aspect = open_aspect(contact, bearing);
     Observation weighed = *observation;
-    if (weighed.drifting > 0 && !weighed.drift) {
-        if (aspect)
-            open_drift(contact, aspect, bearing->time);
-        weighed.drift = aspect ? aspect->drift : 0;
-        weighed.across = aspect ? aspect->across : (Vec3){0};
-        weighed.white += weighed.drift ? -weighed.drifting : CROWDED * weighed.drifting;
+    if (provide_for_drift(contact, aspect, &weighed))
         imm_compare(&contact->imm, &weighed, &comparison);
-    }
+    if (!(comparison.density > 0))
+        return;
     imm_update(&contact->imm, &weighed, &comparison);
     if (aspect) {
         measure_roughness(contact, aspect, bearing, temper);
-        note_hit(aspect, bearing);
+        note_hit(aspect, observation);
+        if (contact->ranging == RANGING_STRAIGHT && contact->aspect_count > 1)
+            contact->ranging = RANGING_CROSSED;
     }
 
     double gain =
@@ -231,60 +246,17 @@ bool contact_is_vague(const Contact *contact)
 {
     double range = vec3_distance(imm_vector(&contact->imm, STATE_POSITION),
                                  history_newest(&contact->history)->origin);
-    return contact->supposed || imm_variance(&contact->imm) > square(VAGUE * range);
+    return contact->ranging == RANGING_STILL || imm_variance(&contact->imm) > square(VAGUE * range);
 }
 
-bool contact_is_outdone(const Contact *contact, const Triangulation *rival)
+bool contact_is_outdone(const Contact *contact, const Triangulation *rival, Ranging ranging)
 {
+    if (ranging == RANGING_STILL || contact->ranging == RANGING_STILL)
+        return ranging != RANGING_STILL;
     return 2 * triangulation_variance(rival) < imm_variance(&contact->imm);
 }
 
 bool contact_is_lost(const Contact *contact, double time)
 {
     return !(score_at(contact, time) > LEAST_SCORE);
-}
-
-Estimate contact_estimate(const Contact *contact, const Setting *setting, double time)
-{
-    // Predict a copy, so that asking changes nothing.
-    Imm ahead;
-    const Imm *imm = &contact->imm;
-    if (time > imm->time) {
-        imm_copy(&ahead, imm, MOTION_STATES);
-        imm_predict(&ahead, &setting->surface, time);
-        imm = &ahead;
-    }
-    Estimate estimate = {.track = contact->number,
-                         .label = contact->history.label,
-                         .position = imm_vector(imm, STATE_POSITION),
-                         .velocity = imm_vector(imm, STATE_VELOCITY),
-                         .seen = contact->seen};
-    imm_covariance(imm, estimate.covariance);
-    if (contact->supposed) {
-        Vec3 ray = vec3_sub(estimate.position, history_newest(&contact->history)->origin);
-        double doubt[] = {ray.x, ray.y, ray.z};
-        for (int i = 0, k = 0; i < 3; i++)
-            for (int j = i; j < 3; j++)
-                estimate.covariance[k++] += square(SUPPOSED_RANGE) * doubt[i] * doubt[j];
-    }
-    return estimate;
-}
-
-double estimate_variance(const Estimate *estimate)
-{
-    return estimate->covariance[0] + estimate->covariance[3] + estimate->covariance[5];
-}
-
-double estimate_gap(const Estimate *a, const Estimate *b)
-{
-    double c[6];
-    for (int k = 0; k < 6; k++)
-        c[k] = a->covariance[k] + b->covariance[k];
-
-    // Cramer's rule.
-    Vec3 x = {c[0], c[1], c[2]}, y = {c[1], c[3], c[4]}, z = {c[2], c[4], c[5]};
-    Vec3 gap = vec3_sub(a->position, b->position), yz = vec3_cross(y, z);
-    Vec3 solved = {vec3_dot(gap, yz), vec3_dot(gap, vec3_cross(z, x)),
-                   vec3_dot(gap, vec3_cross(x, y))};
-    return vec3_dot(gap, solved) / vec3_dot(x, yz);
 }

@@ -3,14 +3,15 @@
 
 #include "perception/fusion/association/spoor.h"
 #include "perception/fusion/filter/imm.h"
-#include "perception/fusion/fuser.h"
 
-#define MOST_ASPECTS 12
+#define MOST_ASPECTS 16
+#define STALE_ASPECT 2.0 // s unseen, after which a sensor no longer counts
 
 /// How one sensor has been seeing a contact.
 typedef struct Aspect {
     Bearing last, before; // the two newest bearings used
     int count;            // how many of those there are
+    double drifting;      // the part of its variance that drifts
     Vec3 across;          // the first axis of its drifting error
     int drift;            // the first of that error's two states, or 0
     double faded;         // s, the time that those states are of
@@ -19,9 +20,9 @@ typedef struct Aspect {
 } Aspect;
 
 typedef struct Contact {
-    int number;      // of its track; 0 until it is reported
-    bool confirmed;  // it is surely an object
-    bool supposed;   // its range rests on its being still
+    int number;     // of its track; 0 until it is reported
+    bool confirmed; // it is surely an object
+    Ranging ranging;
     double score;    // the log of the likelihood of an object over that of clutter, at `seen`
     double seen;     // s, the time of the newest bearing used
     double refusals; // the part of its newest labelled bearings that did not fit
@@ -34,7 +35,7 @@ typedef struct Contact {
 typedef ARRAY(Contact) ContactArray;
 
 /// Starts the filter afresh. The number, the history and the score stay.
-void contact_restart(Contact *contact, const Triangulation *start, bool supposed);
+void contact_restart(Contact *contact, const Triangulation *start, Ranging ranging);
 
 /// Copies what is in use.
 void contact_copy(Contact *copy, const Contact *contact);
@@ -66,17 +67,8 @@ bool contacts_seen_together(const Contact *a, const Contact *b);
 /// Whether its range is so doubtful that a new triangulation is better than the filter.
 bool contact_is_vague(const Contact *contact);
 
-/// Whether a triangulation is much tighter than the filter.
-bool contact_is_outdone(const Contact *contact, const Triangulation *rival);
+/// Whether a triangulation supposes less than the filter, or is much tighter.
+bool contact_is_outdone(const Contact *contact, const Triangulation *rival, Ranging ranging);
 
 /// Whether it has ended by `time`.
 bool contact_is_lost(const Contact *contact, double time);
-
-/// The contact as it will be at `time`.
-Estimate contact_estimate(const Contact *contact, const Setting *setting, double time);
-
-/// The expected square of an estimate's error, in m^2.
-double estimate_variance(const Estimate *estimate);
-
-/// The chi-square of the distance between two estimates.
-double estimate_gap(const Estimate *a, const Estimate *b);

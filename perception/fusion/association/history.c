@@ -23,7 +23,6 @@ static void ring_gather(const RayRing *ring, int most, Sheaf *sheaf)
 
 void history_add(History *history, const Bearing *bearing)
 {
-    // The interval follows the longer gaps: sensors that are nearly in step leave short ones too.
     double gap = history->recent.count ? bearing->time - history_newest(history)->time : 0;
     if (gap > 0)
         history->interval =
@@ -63,35 +62,39 @@ static bool has_baseline(const Sheaf *sheaf)
     return false;
 }
 
-static bool is_of_one_sensor(const Sheaf *sheaf)
+// How many rays there are before the first of another sensor.
+static int count_run(const Sheaf *sheaf, int sensor)
 {
-    for (int i = 1; i < sheaf->count; i++)
-        if (sheaf->rays[i]->sensor != sheaf->rays[0]->sensor)
-            return false;
-    return true;
+    int count = 0;
+    while (count < sheaf->count && sheaf->rays[count]->sensor == sensor)
+        count++;
+    return count;
 }
 
 bool history_locate(const History *history, const Setting *setting, double time,
-                    Triangulation *result, bool *supposed)
+                    Triangulation *result, Ranging *ranging)
 {
-    *supposed = false;
+    *ranging = RANGING_CROSSED;
+    int sensor = history_newest(history)->sensor;
     Sheaf sheaf = history_sheaf(setting, time);
     history_gather(history, HISTORY_RAYS, &sheaf);
     sheaf.outliers = sheaf.count / OUTLIER_SHARE;
-    if (setting->surface.present || !is_of_one_sensor(&sheaf))
+    if (setting->surface.present || count_run(&sheaf, sensor) < sheaf.count)
         return triangulate(&sheaf, result);
 
     // A lone sensor needs a longer time, in which it turns and the object does not.
     sheaf.count = 0;
     ring_gather(&history->sparse, HISTORY_RAYS, &sheaf);
+    sheaf.count = count_run(&sheaf, sensor);
     if (sheaf.count < LEAST_SPARSE || !has_baseline(&sheaf))
         return false;
+    *ranging = RANGING_STRAIGHT;
     sheaf.push = STEADY_PUSH;
     sheaf.outliers = sheaf.count / LEAST_SPARSE;
     if (triangulate(&sheaf, result))
         return true;
     sheaf.speed = STILL_SPEED;
     sheaf.outliers = 0;
-    *supposed = true;
+    *ranging = RANGING_STILL;
     return triangulate(&sheaf, result);
 }

@@ -7,6 +7,13 @@
 
 #define HISTORY_RAYS 20
 
+/// What a range rests on.
+typedef enum Ranging {
+    RANGING_CROSSED,  // the rays of two sensors, or a ray and the surface
+    RANGING_STRAIGHT, // a lone sensor turned, and the object is taken to have gone straight
+    RANGING_STILL,    // a lone sensor went straight, and the object is taken to be still
+} Ranging;
+
 /// Zeroed, it is empty.
 typedef struct RayRing {
     int count, newest;
@@ -33,7 +40,6 @@ Sheaf history_sheaf(const Setting *setting, double time);
 /// Adds up to `most` of the newest bearings to a sheaf, as far as it has room.
 void history_gather(const History *history, int most, Sheaf *sheaf);
 
-/// Locates the object from its own bearings alone. A lone sensor that flies straight cannot tell a
-/// still object from one that moves along with it: the answer is then `supposed` to be still.
+/// Locates the object from its own bearings alone, and says how.
 bool history_locate(const History *history, const Setting *setting, double time,
-                    Triangulation *result, bool *supposed);
+                    Triangulation *result, Ranging *ranging);

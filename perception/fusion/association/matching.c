@@ -99,6 +99,14 @@ int matching_row(const Matching *matching, int column)
     return edge < 0 ? -1 : matching->edges.items[edge].row;
 }
 
+double matching_gain(const Matching *matching, int row, int column)
+{
+    for (int i = matching->starts.items[row]; i < matching->starts.items[row + 1]; i++)
+        if (matching->edges.items[i].column == column)
+            return matching->edges.items[i].gain;
+    return 0;
+}
+
 void matching_free(Matching *matching)
 {
     ARRAY_FREE(&matching->edges);

@@ -42,5 +42,8 @@ int matching_column(const Matching *matching, int row);
 /// The row of a column, or -1.
 int matching_row(const Matching *matching, int column);
 
+/// The gain of matching a row with a column. Zero if that was not offered, or the column is -1.
+double matching_gain(const Matching *matching, int row, int column);
+
 /// Releases the memory.
 void matching_free(Matching *matching);

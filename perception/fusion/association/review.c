@@ -1,5 +1,6 @@
 #include "perception/fusion/association/review.h"
 
+#include "perception/fusion/association/forecast.h"
 #include "perception/fusion/association/junction.h"
 
 #define LINE_RAYS 3      // before a spoor is worth crossing with others
@@ -45,12 +46,12 @@ static void drop_lost(Census *census)
 }
 
 static void add_contact(ContactArray *contacts, const History *history, const Triangulation *start,
-                        bool supposed)
+                        Ranging ranging)
 {
     ARRAY_RESERVE(contacts, contacts->count + 1);
     Contact *contact = &contacts->items[contacts->count++];
     *contact = (Contact){.history = *history};
-    contact_restart(contact, start, supposed);
+    contact_restart(contact, start, ranging);
     if (history->label)
         contact_trust(contact);
 }
@@ -60,12 +61,13 @@ static void add_contact(ContactArray *contacts, const History *history, const Tr
 static void repair_contacts(Census *census)
 {
     ARRAY_EACH (Contact, contact, &census->contacts) {
-        bool diverged = contact->refusals > DIVERGED, supposed;
+        bool diverged = contact->refusals > DIVERGED;
+        Ranging ranging;
         Triangulation start;
         if ((diverged || contact_is_vague(contact)) &&
-            history_locate(&contact->history, &census->setting, census->time, &start, &supposed) &&
-            (diverged || (!supposed && (contact->supposed || contact_is_outdone(contact, &start)))))
-            contact_restart(contact, &start, supposed);
+            history_locate(&contact->history, &census->setting, census->time, &start, &ranging) &&
+            (diverged || contact_is_outdone(contact, &start, ranging)))
+            contact_restart(contact, &start, ranging);
     }
 }
 
@@ -79,10 +81,10 @@ static void locate_spoors(Census *census, bool labelled)
                               : !history->label && spoor_is_sure(spoor) &&
                                     history->recent.count >= LONE_RAYS;
         Triangulation start;
-        bool supposed;
+        Ranging ranging;
         if (ready && is_fresh(history, census->time) &&
-            history_locate(history, &census->setting, census->time, &start, &supposed)) {
-            add_contact(&census->contacts, history, &start, supposed);
+            history_locate(history, &census->setting, census->time, &start, &ranging)) {
+            add_contact(&census->contacts, history, &start, ranging);
             ARRAY_REMOVE(&census->spoors, i);
             i--;
         }
@@ -103,7 +105,7 @@ static void settle_junction(const Junction *junction, const SightlineArray *line
     }
     History start = {.label = label, .interval = history->interval};
     history_add(&start, history_newest(history));
-    add_contact(born, &start, &junction->place, false);
+    add_contact(born, &start, &junction->place, RANGING_CROSSED);
     for (int i = 0; i < junction->count; i++) {
         int owner = owners->items[junction->lines[i]] - census->spoors.count;
         if (owner >= 0)

@@ -3,12 +3,14 @@
 #include "core/base/angle.h"
 
 #define FIRST_RATE 0.3   // rad/s, the sigma of a new spoor's rate
+#define SLOW_SHARE 0.1   // of that, the sigma of a slow one
 #define LEAST_SWING 2e-4 // rad^2/s^3, of the white noise in the angular acceleration
 #define SWING 0.1        // 1/s: more of it for each (rad/s)^2, as what moves fast is near
 #define GATE 16.0        // chi-square
 #define SURE_SCORE 12.0
 #define SURE_RAYS 4
 #define MOST_SCORE 30.0
+#define LEAST_SCORE (-4.0)
 #define MOST_MISSES 5
 #define SILENCE 10.0          // s without a bearing, when its sensor reports nothing at all
 #define LABELLED_SILENCE 60.0 // s
@@ -40,7 +42,15 @@ double spoor_density(const Spoor *spoor, const Bearing *bearing)
     Vec3 residual = vec3_sub(bearing->direction, predict(spoor, bearing->time, spread));
     double variance = spread[0] + square(bearing->sigma);
     double surprise = vec3_dot(residual, residual) / variance;
-    return surprise < GATE ? exp(-surprise / 2) / (2 * PI * variance) : 0;
+    if (surprise > GATE)
+        return 0;
+
+    // Until a rate has been measured it may be slow, as most are, or fast.
+    double density = exp(-surprise / 2) / (2 * PI * variance);
+    if (spoor->history.recent.count > 1)
+        return density;
+    double narrow = square(SLOW_SHARE) * spread[0] + 2 * square(bearing->sigma);
+    return (density + exp(-surprise * variance / narrow / 2) / (2 * PI * narrow)) / 2;
 }
 
 void spoor_extend(Spoor *spoor, const Bearing *bearing, double clutter)
@@ -83,6 +93,5 @@ bool spoor_is_lost(const Spoor *spoor, double time)
     double silence = time - history_newest(&spoor->history)->time;
     if (spoor->history.label)
         return silence > LABELLED_SILENCE;
-    return silence > SILENCE || spoor->misses >= MOST_MISSES ||
-           spoor->score < 2.5 * log(1 - DETECTION);
+    return silence > SILENCE || spoor->misses >= MOST_MISSES || spoor->score < LEAST_SCORE;
 }

@@ -31,7 +31,7 @@ double temper_white(const Temper *temper, const Setting *setting)
     if (temper->samples < FIRST_SAMPLES)
         return setting->drift_known ? DOUBTFUL_WHITE : 1;
 
-    // Believe the sensor unless the measure is four of its own sigmas from what white noise gives.
+    // Believe the sensor unless the measure is well outside what white noise gives.
     double doubt = 1 + 6 / sqrt(temper->samples), roughness = temper->roughness;
     bool drifts = roughness * (setting->drift_known ? 1 : doubt * doubt) < 1;
     return drifts || roughness > doubt ? greatest(roughness, LEAST_WHITE) : 1;

@@ -101,7 +101,8 @@ Innovation belief_compare(const Belief *belief, const Observation *observation)
     innovation.along = vec3_scale(offset, 1 / range);
     Vec3 *axes = innovation.axes;
     bearing_axes(innovation.along, observation->across, axes);
-    double variance = bearing_variance(bearing, range), white = observation->white * variance;
+    double variance = bearing_variance(bearing, range);
+    double white = observation->white * variance + observation->confusion * range * range;
     double *residual = innovation.residual, *spread = innovation.spread;
     for (int k = 0; k < 2; k++)
         residual[k] = range * vec3_dot(axes[k], bearing->direction);

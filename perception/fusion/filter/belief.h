@@ -26,10 +26,11 @@ typedef struct Belief {
 /// A bearing, and how its error is made up.
 typedef struct Observation {
     const Bearing *bearing;
-    Vec3 across;     // the first axis of the drifting error
-    double white;    // the part of the bearing's variance that is new in each scan
-    double drifting; // the part that is held in the state
-    int drift;       // the first of its two states, or 0 for none
+    Vec3 across;      // the first axis of the drifting error
+    double white;     // the part of the bearing's variance that is new in each scan
+    double drifting;  // the part that is held in the state
+    double confusion; // rad^2, from the chance that it is of something else
+    int drift;        // the first of its two states, or 0 for none
 } Observation;
 
 /// How an observation differs from what was expected.

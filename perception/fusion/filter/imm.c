@@ -5,11 +5,16 @@
 #define MIXING_STEP 0.095 // s; regimes last far longer, so mixing more often gains nothing
 #define LONGEST_STEP 0.5  // s
 #define FIRST_PUSH 3.0    // m/s^2, the sigma of a new object's acceleration
+#define ADAPTATION 0.5    // 1/s, the fastest change in the log of the agility
+#define LEAST_AGILITY 0.03
+#define MOST_AGILITY 300.0
 #define LEAST_WEIGHT 1e-12
 
 void imm_start(Imm *imm, const Triangulation *start)
 {
     imm->time = imm->mixed = start->time;
+    imm->agility = 1;
+    imm->informed = false;
     for (int m = 0; m < REGIMES; m++) {
         Belief *belief = &imm->beliefs[m];
         *belief = (Belief){.size = MOTION_STATES};
@@ -50,6 +55,17 @@ static void mix(Imm *imm, double elapsed)
     }
 }
 
+// Moves the agility towards the models that fit. With no bearing there is nothing to learn from.
+static void adapt(Imm *imm, double elapsed)
+{
+    double lean = 0;
+    for (int m = 0; m < REGIMES && imm->informed; m++)
+        lean += imm->weights[m] * regimes[m].lean;
+    imm->agility =
+        clamp(imm->agility * exp(ADAPTATION * lean * elapsed), LEAST_AGILITY, MOST_AGILITY);
+    imm->informed = false;
+}
+
 void imm_predict(Imm *imm, const Surface *surface, double time)
 {
     if (time <= imm->time)
@@ -59,11 +75,12 @@ void imm_predict(Imm *imm, const Surface *surface, double time)
     for (int left = steps - 1; left >= 0; left--) {
         imm->time = time - left * step;
         if (imm->time - imm->mixed >= MIXING_STEP) {
+            adapt(imm, imm->time - imm->mixed);
             mix(imm, imm->time - imm->mixed);
             imm->mixed = imm->time;
         }
         for (int m = 0; m < REGIMES; m++)
-            regime_predict(&regimes[m], surface, step, &imm->beliefs[m]);
+            regime_predict(&regimes[m], surface, imm->agility, step, &imm->beliefs[m]);
     }
 }
 
@@ -87,6 +104,7 @@ void imm_compare(const Imm *imm, const Observation *observation, Comparison *com
 
 void imm_update(Imm *imm, const Observation *observation, const Comparison *comparison)
 {
+    imm->informed = true;
     for (int m = 0; m < REGIMES; m++) {
         const Innovation *innovation = &comparison->innovations[m];
         belief_update(&imm->beliefs[m], observation, innovation);

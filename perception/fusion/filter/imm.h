@@ -5,8 +5,10 @@
 #include "perception/fusion/filter/triangulation.h"
 
 typedef struct Imm {
-    double time;             // s
-    double mixed;            // s, when the models last interacted
+    double time;    // s
+    double mixed;   // s, when the models last interacted
+    bool informed;  // by a bearing since then
+    double agility; // scales the noise, so that the models come to lie either side of the truth
     double weights[REGIMES]; // they sum to one
     Belief beliefs[REGIMES];
 } Imm;

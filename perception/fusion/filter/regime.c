@@ -1,17 +1,16 @@
 #include "perception/fusion/filter/regime.h"
 
-#define PUSH_TIME 4.0   // s over which an acceleration dies away
-#define HEAVE_TIME 20.0 // s over which the height above a surface changes
-#define TURN_LEAN 0.3
+#define PUSH_TIME 4.0    // s over which an acceleration dies away
+#define HEAVE_TIME 20.0  // s over which the height above a surface changes
 #define SLOW 1.0         // m/s; the direction of a slower velocity says little about a turn
 #define FASTEST_TURN 1.0 // rad/s
 
 const Regime regimes[REGIMES] = {
     {GAIT_STOP, .noise = 1e-4, .duration = 60, .share = 0.1},
-    {GAIT_GO, .noise = 0.02, .duration = 200, .share = 0.25, .lean = -1},
-    {GAIT_GO, .noise = 0.3, .duration = 200, .share = 0.25},
-    {GAIT_GO, .noise = 4.5, .duration = 60, .share = 0.2, .lean = 1},
-    {GAIT_TURN, .noise = 15, .duration = 10, .share = 0.2, .lean = TURN_LEAN},
+    {GAIT_GO, .noise = 0.025, .duration = 12, .share = 0.15, .lean = -0.9},
+    {GAIT_GO, .noise = 0.3, .duration = 80, .share = 0.35},
+    {GAIT_GO, .noise = 3.6, .duration = 30, .share = 0.22, .lean = 1},
+    {GAIT_TURN, .noise = 12, .duration = 10, .share = 0.18, .lean = 0.5},
 };
 
 // One step of position, velocity and acceleration along one axis.
@@ -88,7 +87,7 @@ void regime_predict(const Regime *regime, const Surface *surface, double agility
     }
 
     // The height above a surface is a Gauss-Markov process.
-    double kept = 1 / (1 + step / (surface->heave > 0 ? surface->heave : HEAVE_TIME));
+    double kept = 1 / (1 + step / HEAVE_TIME);
     AxisStep heave = {.slopes = {{kept}},
                       .noise = {{(1 - kept * kept) * surface_variance(surface)}}};
     belief->mean[STATE_POSITION + 2] -= height_under(surface, belief);

@@ -17,10 +17,13 @@ typedef struct Regime {
     double noise;    // the density of the white noise: m^2/s, m^2/s^3 or m^2/s^5
     double duration; // s, on average
     double share;    // of all changes of regime, those that lead to this one
+    double lean;     // how far it speaks for more agility, or against
 } Regime;
 
 /// From the calmest to the most agile.
 extern const Regime regimes[REGIMES];
 
-/// Carries a belief forward by `step` seconds, which should be under one.
-void regime_predict(const Regime *regime, const Surface *surface, double step, Belief *belief);
+/// Carries a belief forward by `step` seconds, which should be under one. `agility` scales the
+/// noise, though a turn is never made calmer: an object that has long gone straight may yet swerve.
+void regime_predict(const Regime *regime, const Surface *surface, double agility, double step,
+                    Belief *belief);
