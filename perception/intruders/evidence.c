@@ -1,6 +1,6 @@
 #include "perception/intruders/evidence.h"
 
-#define JITTER 3.0  // times navigation's variance, up to which a vehicle's path counts as straight
+#define JITTER 4.0  // times navigation's variance, up to which a vehicle's path counts as straight
 #define LOOMING 3.5 // sigmas by which a thing must grow, to be seen to
 
 static Bearing bearing_of(const Streak *streak, const Blip *blips, int count)
@@ -47,7 +47,7 @@ static void add_streak(Evidence *evidence, const Streak *streak, double since)
 }
 
 // The jitter of navigation would pass for parallax, and give a lone vehicle a range that it cannot
-// have. So its origins are drawn to the line that fits them, by as much as they may be noise.
+// have. So its origins are put on the line that fits them, if they leave it only by noise.
 static void steady_origins(Evidence *evidence, int vehicle)
 {
     // Sums of times and places, taken from the anchor's.
@@ -77,15 +77,15 @@ static void steady_origins(Evidence *evidence, int vehicle)
     moment = vec3_add_scaled(moment, -count * time, middle);
     scatter -= count * vec3_dot(middle, middle) + vec3_dot(moment, moment) / spread;
 
-    double kept = 1 - JITTER * noise / greatest(scatter, JITTER * noise);
+    if (scatter > JITTER * noise)
+        return;
     ARRAY_EACH (Bearing, bearing, &evidence->bearings) {
         if (bearing->vehicle != vehicle)
             continue;
         Blip *blip = &bearing->blip;
-        Vec3 on_line = vec3_add_scaled(vec3_add(anchor.origin, middle),
+        blip->origin = vec3_add_scaled(vec3_add(anchor.origin, middle),
                                        (blip->time - anchor.time - time) / spread, moment);
-        blip->origin = vec3_lerp(on_line, blip->origin, kept);
-        bearing->eye.position_sigma *= kept;
+        bearing->eye.position_sigma = 0;
     }
 }
 

@@ -211,10 +211,12 @@ static bool is_aircraft(const Survey *survey)
 // Appends the news of a surveyed thing: where it may go, or that it was no intruder after all.
 static void report(Sentinel *sentinel, const Survey *survey, IntruderArray *news)
 {
-    // A thing that comes back into view keeps its id.
+    // A thing that comes back into view keeps its id and its size.
     Streak *own = survey->streaks[0];
-    for (int i = 1; i < survey->count && own->id == 0; i++)
+    for (int i = 1; i < survey->count && own->id == 0; i++) {
         own->id = survey->streaks[i]->id;
+        own->measured = survey->streaks[i]->measured;
+    }
 
     Intruder intruder = {.time = survey->evidence.time};
     own->claimed = is_aircraft(survey);
