@@ -169,7 +169,7 @@ class Link:
                 yield frame
                 if not frame.answered:
                     frame.answer(frame.outlines)
-            elif status is not None and not self.over:
+            elif status is not None and not self.vehicles:
                 raise LinkError(f"skein exited with status {status}, and no mission was flown")
 
     def poll(self, seconds: float = 0) -> Frame | None:
