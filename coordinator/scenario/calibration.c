@@ -37,6 +37,24 @@ static void blank(char *text, const char *start, const char *until)
         memset(found, ' ', strcspn(found, until));
 }
 
+// Returns OpenCV's dialect as YAML, and leaves other text meaning what it did. Release it with
+// `free`.
+static char *plain_yaml(const char *text)
+{
+    // Within braces it puts no space between a key and its list.
+    char *plain = memory_allocate(2 * strlen(text) + 1, 1), *end = plain;
+    for (; *text; text++) {
+        *end++ = *text;
+        if (text[0] == ':' && (text[1] == '[' || text[1] == '{'))
+            *end++ = ' ';
+    }
+
+    // Its first line is no valid directive, and its tags say nothing that the keys do not.
+    blank(plain, "%YAML", "\r\n");
+    blank(plain, "!!opencv-", " \t\r\n{");
+    return plain;
+}
+
 static bool is_spelling(const char *key, const char *spelling)
 {
     for (; *key; key++)
@@ -211,13 +229,11 @@ static void read_root(Reader *reader, const Node *root, Camera *camera)
 
 bool calibration_read(const char *path, Camera *camera, Error *error)
 {
-    char *text = source_read(path, LARGEST_FILE, error);
-    if (!text)
+    char *source = source_read(path, LARGEST_FILE, error);
+    if (!source)
         return false;
-
-    // OpenCV's first line is not YAML, and its tags say nothing that the keys do not.
-    blank(text, "%YAML", "\r\n");
-    blank(text, "!!opencv-", " \t\r\n{");
+    char *text = plain_yaml(source);
+    free(source);
 
     Document document = {0};
     Reader reader = {.path = path, .error = error};

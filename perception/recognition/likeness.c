@@ -130,16 +130,16 @@ static bool may_show(const Sighting *sighting, const Obstacle *obstacle)
 {
     Vec2 offset = vec3_xy(vec3_sub(obstacle->center, sighting->origin));
     double shift = likeness_shift(sighting);
-    double distance = vec2_length(offset);
-    double slack = shift + leeway(sighting) * (distance + obstacle->radius);
+    double slack = shift + leeway(sighting) * (fabs(offset.x) + fabs(offset.y) + obstacle->radius);
     double reach = obstacle->radius + slack;
-    if (distance - obstacle->radius - shift > sighting->range)
-        return false;
     for (Side side = SIDE_LEFT; side <= SIDE_RIGHT; side++) {
         Vec2 ray = vec3_xy(sighting->rays[side]);
         if (fabs(vec2_cross(ray, offset)) > reach || vec2_dot(ray, offset) < -reach)
             return false;
     }
+    double distance = vec2_length(offset);
+    if (distance - obstacle->radius - shift > sighting->range)
+        return false;
     Vec3 top = sighting->rays[SIDE_TOP];
     double run = top.z > 0 ? distance - obstacle->radius : distance + obstacle->radius;
     double rise = obstacle->top - sighting->origin.z;

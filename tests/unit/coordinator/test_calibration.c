@@ -29,7 +29,7 @@ START_TEST(every_spelling_gives_the_same_lens)
         "D: [-0.2, 0.1, 0, 0.001, 0, 0, 0, 0]\nK: " MATRIX "\nbinning_x: 0\nroi: {width: 0}\n---\n",
         "%YAML:1.0\n---\n" SIZE_KEYS "camera_matrix:" OPENCV_MATRIX
         "distortion_coefficients: !!opencv-matrix\n   rows: 5\n   cols: 1\n   dt: d\n"
-        "   data: [ -2.0e-01, 1.0e-01, 0., 1.0e-03, 0. ]\n",
+        "   data: [ -2.0e-01, 1.0e-01, 0., 1.0e-03, 0. ]\nviews:\n   - { x:1, y:[ 1, 2 ] }\n",
         "%YAML:1.0\r\ncameraResolution: [ 1280, 720 ]\r\ncameraMatrix:" OPENCV_MATRIX
         "distCoeffs: [-0.2, 0.1, 0, 0.001, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]\r\n",
         SIZE_KEYS "mtx: [[610, 0, 652], [0, 604, 349], [0, 0, 1]]\n"
