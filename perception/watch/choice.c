@@ -5,6 +5,7 @@
 #define CUE_ERROR 60.0 // m from the cue within which a track is taken at once
 #define CUE_CREEP 25.0 // m/s by which that grows, once the cue has been looked at
 #define SETTLING 10.0  // s for which the first choice is open to a better one
+#define GOOD_LOOK 2.0  // s after the cue is framed, by when whatever is there has a track
 #define BETTER 5.0     // m nearer to the cue, for one fit to be clearly better than another
 #define FRESH 0.7      // s since a track was seen, beyond which it may have broken off
 #define SAME 15.0      // m within which two estimates may be of one object, besides their doubt
@@ -120,7 +121,7 @@ void choice_update(Choice *choice, const WatchTask *task, const EstimateArray *t
         double limit = CUE_ERROR + least(CUE_CREEP * looked, SUBJECT_PACE * now);
         newcomer = at_cue(task, tracks, now, false, limit);
         choice->settled = newcomer ? now + SETTLING : 0;
-    } else if (now < greatest(choice->settled, task->from + SETTLING)) {
+    } else if (now < greatest(choice->settled, task->from + (looked < GOOD_LOOK ? SETTLING : 0))) {
         newcomer = at_cue(task, tracks, now, true, choice->misfit - BETTER);
     }
     const Estimate *chosen = newcomer || !found ? newcomer : carried_on(choice, tracks, now);
@@ -128,8 +129,8 @@ void choice_update(Choice *choice, const WatchTask *task, const EstimateArray *t
         return;
 
     // After the start, a subject that moves off does not fit the cue any worse for it.
-    double fit = misfit(task, chosen, now, false);
-    choice->misfit = newcomer || now <= task->from ? fit : least(choice->misfit, fit);
+    if (newcomer || now <= task->from)
+        choice->misfit = misfit(task, chosen, now, false);
     follow(choice, chosen, tracks, now);
 }
 

@@ -1,12 +1,14 @@
 #include "perception/watch/level.h"
 
-#define TOGETHER 0.3    // s between two rays, for them to be crossed
-#define LEAST_SINE 0.3  // of the angle between them
-#define SIGMAS 3.0      // by which they may miss each other
+#define TOGETHER 0.3   // s between two rays, for them to be crossed
+#define SPACING 0.25   // s between crossings, since rays to two objects may cross for a few seconds
+#define LEAST_SINE 0.3 // of the angle between them
+#define SIGMAS 3.0     // by which they may miss each other
 #define MOST_LIFT 100.0 // m
 #define RECENT 15.0     // s within which all the crossings must have been
 #define AGREEMENT 4.0   // m between their quartiles
 #define SIGNIFICANT 1.5 // of the distance between the quartiles, for the level to move
+#define TRUST 5.0       // s for which their agreement stands
 #define LIFT_RATE 2.0   // m/s
 
 static void cross(Level *level, const Bearing *bearing, const Subject *subject, Vec3 cue)
@@ -38,7 +40,15 @@ static void cross(Level *level, const Bearing *bearing, const Subject *subject, 
 
 void level_take(Level *level, const Bearing *bearing, bool own, const Subject *subject, Vec3 cue)
 {
-    cross(level, bearing, subject, cue);
+    // While two vehicles agree on the estimate, any other ray is to something else.
+    if (own && level->anchor.sigma > 0 && level->anchor.sensor != bearing->sensor)
+        level->agreed = bearing->time + TRUST;
+    if (!own && bearing->time < level->agreed)
+        return;
+    const Crossing *last =
+        &level->crossings[(level->count + LEVEL_CROSSINGS - 1) % LEVEL_CROSSINGS];
+    if (level->count == 0 || bearing->time - last->time >= SPACING)
+        cross(level, bearing, subject, cue);
     if (own)
         level->anchor = *bearing;
 }

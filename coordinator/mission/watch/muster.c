@@ -32,16 +32,21 @@ Vec3 muster_position(const Mission *mission, int vehicle, double time)
                : mission->scenario->vehicles.items[vehicle].start.pose.position;
 }
 
-// The seconds from one place to another at cruise, with a turn at each end and some to spare.
+// The seconds that a journey is given for a turn at each end, and to spare.
+static double allowance(const Envelope *envelope)
+{
+    return SPARE + (envelope->hovers ? envelope->cruise / envelope->acceleration
+                                     : TAU * envelope->agility.radius / envelope->cruise);
+}
+
+// The seconds from one place to another at cruise, with that allowance.
 static double journey(const Envelope *envelope, Vec3 from, Vec3 to, double detour)
 {
     Vec3 way = vec3_sub(to, from);
     double speed = wind_ground_speed(envelope->wind, vec3_unit(way), envelope->cruise);
     double climb = envelope->agility.climb;
     double length = greatest(vec3_length(way), climb > 0 ? fabs(way.z) / sin(climb) : 0);
-    double turning = envelope->hovers ? envelope->cruise / envelope->acceleration
-                                      : TAU * envelope->agility.radius / envelope->cruise;
-    return (length + detour) / speed + turning + SPARE;
+    return (length + detour) / speed + allowance(envelope);
 }
 
 static double detour_between(const Mission *mission, int vehicle, Vec3 from, Vec3 to)
@@ -137,7 +142,7 @@ static void time_call(const Mission *mission, const Vigil *vigil, Prospect prosp
             break;
         call->time += wait;
     }
-    call->arrive -= SPARE;
+    call->arrive -= allowance(envelope);
     call->leave = least(vigil->order.task.until, latest_at(mission, vehicle, place, careful));
 }
 
