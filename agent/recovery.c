@@ -7,12 +7,21 @@
 #define REVIEW_PERIOD 1.0  // s between checks against intruders, whose forecasts move on with time
 #define HOPE_PERIOD 2.0    // s between tries at making up lost time
 
+// Whether a forecast of an intruder has moved on, or run out, since the plan was last checked.
+static bool has_aged(const Pilot *pilot, double now)
+{
+    double next = pilot->recovery.next_review;
+    ARRAY_EACH (const Intruder, intruder, &pilot->picture.intruders)
+        if (now >= next && intruder_is_live(intruder, next - REVIEW_PERIOD))
+            return true;
+    return false;
+}
+
 // Checks the plan against whatever has been heard since it was last checked.
 static void review(Pilot *pilot, const Replan *replan)
 {
     Recovery *recovery = &pilot->recovery;
-    bool aged = pilot->picture.intruders.count > 0 && replan->now >= recovery->next_review;
-    if (!pilot->picture.changed && !aged)
+    if (!pilot->picture.changed && !has_aged(pilot, replan->now))
         return;
     recovery->next_review = replan->now + REVIEW_PERIOD;
     pilot->picture.changed = false;

@@ -31,7 +31,7 @@ typedef struct Leg {
     double airspeed;       // m/s to fly at, unless the window or the traffic needs another
     double final_airspeed; // m/s at which an aeroplane arrives, if it has the room; 0 for any
     bool hurry; // the earliest arrival is wanted, whatever else the method would minimise
-    bool hasty; // an answer is needed at once, so a search for a hold gives up early
+    bool hasty; // an answer is needed at once, so the shared searches give up early
     const Landmark *onward; // the waypoints after it, in order
     int onward_count;
     Random *random;

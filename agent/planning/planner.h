@@ -11,6 +11,10 @@ typedef struct Planner {
     /// departure to its pose, within its window and envelope, and clear of its surroundings.
     bool (*plan)(const Leg *leg, Trajectory *trajectory, Setback *setback);
 
+    /// As `plan`, with a small, fixed amount of work, for when an answer is needed at once. A
+    /// multirotor may be under way at the departure. May be NULL.
+    bool (*plan_hastily)(const Leg *leg, Trajectory *trajectory, Setback *setback);
+
     /// Whether the method covers a vehicle in a world and a forecast wind. If not, says what it
     /// needs, in words that can follow "it". The world is not yet indexed. NULL covers all.
     bool (*admits)(const Vehicle *vehicle, const World *world, Vec3 wind, Error *error);

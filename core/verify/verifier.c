@@ -34,8 +34,9 @@ static void note(Conflict *first, Conflict conflict)
     first->count = count;
 }
 
-Conflict verifier_conflict(const Surroundings *surroundings, const Trajectory *trajectory,
-                           double since)
+// The first conflict or, unless `thorough`, whichever is found first.
+static Conflict find_conflict(const Surroundings *surroundings, const Trajectory *trajectory,
+                              double since, bool thorough)
 {
     const World *world = surroundings->space.world;
     double margin = surroundings->space.margin;
@@ -56,6 +57,8 @@ Conflict verifier_conflict(const Surroundings *surroundings, const Trajectory *t
         Separation rule = {.horizontal = traffic->radius};
         double time = separation_first_loss(self, other, rule, margin, since);
         note(&first, (Conflict){time, -1, traffic->id, traffic->radius + margin, INFINITY, 0});
+        if (!thorough && first.count > 0)
+            return first;
     }
 
     if (!surroundings->reservations)
@@ -69,8 +72,21 @@ Conflict verifier_conflict(const Surroundings *surroundings, const Trajectory *t
         double time = separation_first_loss(self, other, rule, margins, since);
         note(&first,
              (Conflict){time, reservation->vehicle, NULL, rule.horizontal + margins, INFINITY, 0});
+        if (!thorough && first.count > 0)
+            return first;
     }
     return first;
+}
+
+Conflict verifier_conflict(const Surroundings *surroundings, const Trajectory *trajectory,
+                           double since)
+{
+    return find_conflict(surroundings, trajectory, since, true);
+}
+
+bool verifier_meets(const Surroundings *surroundings, const Trajectory *trajectory, double since)
+{
+    return find_conflict(surroundings, trajectory, since, false).count > 0;
 }
 
 bool verifier_clear(const Surroundings *surroundings, const Trajectory *trajectory, double since,
@@ -81,7 +97,7 @@ bool verifier_clear(const Surroundings *surroundings, const Trajectory *trajecto
     if (breach.barrier != BARRIER_NONE)
         return FAIL(error, "too close to %s", breach_name(breach));
 
-    Conflict conflict = verifier_conflict(surroundings, trajectory, since);
+    Conflict conflict = find_conflict(surroundings, trajectory, since, error != NULL);
     if (conflict.time < INFINITY)
         return FAIL(error, "too close to %s at %.1f s",
                     conflict.name ? conflict.name : "another vehicle", conflict.time);

@@ -27,6 +27,9 @@ typedef struct Conflict {
 Conflict verifier_conflict(const Surroundings *surroundings, const Trajectory *trajectory,
                            double since);
 
+/// Whether there is any such conflict, which is quicker to tell.
+bool verifier_meets(const Surroundings *surroundings, const Trajectory *trajectory, double since);
+
 /// Checks that a trajectory is clear of everything from `since` on, and for ever after if it holds.
 bool verifier_clear(const Surroundings *surroundings, const Trajectory *trajectory, double since,
                     Error *error);

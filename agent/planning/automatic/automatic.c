@@ -188,4 +188,5 @@ static bool plan(const Leg *leg, Trajectory *trajectory, Setback *setback)
     return plan_with(leg, EFFORT_FULL, trajectory, setback);
 }
 
-const Planner AUTOMATIC_PLANNER = {.name = "auto", .plan = plan, .repair = sidestep_repair};
+const Planner AUTOMATIC_PLANNER = {
+    .name = "auto", .plan = plan, .plan_hastily = sidestep_plan, .repair = sidestep_repair};

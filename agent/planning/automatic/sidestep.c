@@ -77,7 +77,11 @@ static bool fly(const Leg *leg, const Path *old, Trajectory *trajectory, Setback
                        least(envelope->agility.climb, STEEPEST)};
     if (fly_with(leg, gliding, old, trajectory, setback))
         return true;
+
+    // Straights find narrower ways than curves do, but do no better against traffic.
     Setback first = *setback;
+    if (first.cause == CAUSE_TRAFFIC)
+        return false;
     if (fly_with(leg, envelope->agility, NULL, trajectory, setback))
         return true;
     if (first.cause == CAUSE_LATE)

@@ -12,7 +12,18 @@ typedef struct Nearness {
     double time;  // s in which the vehicle could meet anything
 } Nearness;
 
-static Nearness nearness_in(const Scene *scene, Vec3 point, double time, double speed)
+// The distance from a point to the box round a trajectory.
+static double distance_to_extent(const Extent *extent, Vec3 point)
+{
+    Vec3 nearest = {clamp(point.x, extent->low.x, extent->high.x),
+                    clamp(point.y, extent->low.y, extent->high.y),
+                    clamp(point.z, extent->low.z, extent->high.z)};
+    return vec3_distance(point, nearest);
+}
+
+// A slack of more than `enough` metres may be underestimated, but not to less than that.
+static Nearness nearness_in(const Scene *scene, Vec3 point, double time, double speed,
+                            double enough)
 {
     const Space *space = &scene->surroundings.space;
     Nearness nearness = {INFINITY, INFINITY};
@@ -30,9 +41,13 @@ static Nearness nearness_in(const Scene *scene, Vec3 point, double time, double 
         if (time < trajectory_start_time(&intruder->trajectory) ||
             time > trajectory_exit_time(&intruder->trajectory))
             continue;
-        double distance =
-            vec3_distance(point, trajectory_motion(&intruder->trajectory, time).pose.position);
-        nearness.slack = least(nearness.slack, distance - intruder->radius - space->margin);
+        double kept = intruder->radius + space->margin;
+        double distance = distance_to_extent(&intruder->extent, point);
+        if (distance - kept < least(nearness.slack, enough)) {
+            double along = trajectory_knot_at(&intruder->trajectory, time).distance;
+            distance = vec3_distance(point, path_pose(&intruder->trajectory.path, along).position);
+        }
+        nearness.slack = least(nearness.slack, distance - kept);
         nearness.time = least(nearness.time, distance / (speed + intruder->extent.speed));
     }
     return nearness;
@@ -52,11 +67,11 @@ double berth_of(Threats threats, const Trajectory *trajectory, Interval times, d
     double end = least(times.high, trajectory_exit_time(trajectory));
     while (time <= end && worst - lingered >= floor) {
         Vec3 point = trajectory_motion(trajectory, time).pose.position;
-        Nearness doubted = nearness_in(threats.doubted, point, time, speed);
+        Nearness doubted = nearness_in(threats.doubted, point, time, speed, 0);
         double step = doubted.time;
         double berth = 1;
         if (doubted.slack < 0) {
-            Nearness bare = nearness_in(threats.bare, point, time, speed);
+            Nearness bare = nearness_in(threats.bare, point, time, speed, INFINITY);
             berth = bare.slack < 0 ? bare.slack / unit : 1 / (1 - doubted.slack / bare.slack);
             step = bare.time;
         }

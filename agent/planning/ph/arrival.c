@@ -16,6 +16,7 @@
 
 // Keeping clear of what moves.
 #define DODGES 80          // tried before giving up
+#define HASTY_DODGES 12    // for a leg that is hasty
 #define EXTRA_DODGES 10    // tried after one works, in the hope of a cheaper
 #define AFRESH 4           // one in so many starts again, if there is length to spare
 #define WIDEST_DODGE 10    // times the narrowest
@@ -254,7 +255,7 @@ static bool resolve(const Rules *rules, const Chain *plain, const Candidate *ori
     double cheapest = INFINITY;
     double length = chain_length(&original->chain);
     bool stretched = length > chain_length(plain) + original->conflict.reach;
-    for (int i = 0, dodges = DODGES; i < dodges; i++) {
+    for (int i = 0, dodges = leg->hasty ? HASTY_DODGES : DODGES; i < dodges; i++) {
         const Candidate *parent = i % 2 && furthest.chain.count > 0 ? &furthest : original;
         bool timely = stretched && i % AFRESH == 0
                           ? start_afresh(rules, plain, length, &trial)

@@ -4,7 +4,6 @@
 #include "core/base/angle.h"
 #include "core/base/heap.h"
 
-#define WORK 900       // links fitted before giving up
 #define FITS_LINES 20  // how many straight lines are tested for the work of fitting one link
 #define GREED 1.3      // the weight of the distance that is left
 #define ROOM 0.15      // of the leg's scale, beyond the clearance, at which poses are inserted
@@ -190,13 +189,13 @@ static bool take(Search *search, Offer offer)
     return offer.ends;
 }
 
-bool detour_search(const Rules *rules, Random *random, Chain *chain)
+bool detour_search(const Rules *rules, int work, Random *random, Chain *chain)
 {
     const Leg *leg = rules->leg;
     Search search = {.rules = rules, .leg = leg, .random = random, .room = ROOM * leg_scale(leg)};
     add_station(&search, (Station){.pose = leg->from.pose, .parent = -1});
     bool found = false;
-    for (int step = 0; !found && search.work < WORK; step++) {
+    for (int step = 0; !found && search.work < work; step++) {
         bool wanders = search.queue.count == 0 || (search.work > PATIENCE && step % WANDERING == 0);
         found = take(&search, wanders ? wander(&search)
                                       : search.offers.items[heap_pop(&search.queue).value]);

@@ -6,5 +6,5 @@
 
 #include "agent/planning/ph/chain.h"
 
-/// Replaces `chain` with a clear one that flies the leg. Fails after a fixed amount of work.
-bool detour_search(const Rules *rules, Random *random, Chain *chain);
+/// Replaces `chain` with a clear one that flies the leg. Fails after fitting `work` links.
+bool detour_search(const Rules *rules, int work, Random *random, Chain *chain);

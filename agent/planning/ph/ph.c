@@ -8,6 +8,8 @@
 #include "agent/planning/timing/deconflict.h"
 #include "core/base/angle.h"
 
+#define WORK 900 // links fitted before giving up
+#define HASTY_WORK 30
 #define SHARED_CHANGES 300 // that the shared timing may try
 #define SAME_POSE 1e-6     // m and rad
 
@@ -27,7 +29,7 @@ static bool has_arrived(const Leg *leg)
 static bool shape(const Rules *rules, Chain *chain)
 {
     Random *random = random_create(0, "ph", 0);
-    bool found = detour_search(rules, random, chain);
+    bool found = detour_search(rules, WORK, random, chain);
     if (found)
         polish_chain(rules, chain, random);
     random_destroy(random);
@@ -94,26 +96,42 @@ static bool plan(const Leg *leg, Trajectory *trajectory, Setback *setback)
     return false;
 }
 
-// Shah's detour in flight: poses are inserted beside what is in the way, between where the vehicle
-// leaves its plan and where it rejoins it.
+// Shah's detour as it stands: poses are inserted beside what is in the way, and not polished.
+static bool plan_detour(const Leg *leg, Trajectory *trajectory, Setback *setback)
+{
+    if (has_arrived(leg))
+        return plan_curves(leg, trajectory, setback);
+    Rules rules = link_rules(leg);
+    Chain chain = {0};
+    bool done = detour_search(&rules, HASTY_WORK, leg->random, &chain)
+                    ? arrival_plan(&rules, &chain, trajectory, setback)
+                    : setback_set(setback, CAUSE_BLOCKED, "no detour of PH curves was found");
+    ARRAY_FREE(&chain);
+    return done;
+}
+
+static bool plan_hastily(const Leg *leg, Trajectory *trajectory, Setback *setback)
+{
+    // A multirotor stops first.
+    Leg rest = *leg;
+    Trajectory part = {0};
+    trajectory->path.count = trajectory->knots.count = 0;
+    if (leg->envelope.hovers && settle_plan(leg->from, &leg->envelope, &part)) {
+        trajectory_append(trajectory, &part);
+        rest.from = leg_departure(&part);
+    }
+    bool done = plan_detour(&rest, &part, setback);
+    if (done)
+        trajectory_append(trajectory, &part);
+    trajectory_free(&part);
+    return done;
+}
+
 static bool build_detour(const Leg *leg, const Path *old, Trajectory *bridge)
 {
     (void)old;
-    Leg rest = *leg;
-    bridge->path.count = bridge->knots.count = 0;
-
-    // A multirotor stops first.
-    Trajectory part = {0};
-    if (leg->envelope.hovers && settle_plan(leg->from, &leg->envelope, &part)) {
-        trajectory_append(bridge, &part);
-        rest.from = leg_departure(&part);
-    }
     Setback ignored;
-    bool done = plan(&rest, &part, &ignored) && leg_ends_at_speed(leg, &part);
-    if (done)
-        trajectory_append(bridge, &part);
-    trajectory_free(&part);
-    return done;
+    return plan_hastily(leg, bridge, &ignored) && leg_ends_at_speed(leg, bridge);
 }
 
 static bool repair(const Leg *leg, const Trajectory *flying, Trajectory *mended)
@@ -121,4 +139,5 @@ static bool repair(const Leg *leg, const Trajectory *flying, Trajectory *mended)
     return bridge_repair(leg, flying, build_detour, mended);
 }
 
-const Planner PH_PLANNER = {.name = "ph", .plan = plan, .repair = repair};
+const Planner PH_PLANNER = {
+    .name = "ph", .plan = plan, .plan_hastily = plan_hastily, .repair = repair};

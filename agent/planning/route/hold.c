@@ -6,7 +6,7 @@
 #include "core/base/angle.h"
 
 #define PLACES 800      // tried before giving up
-#define HASTY_PLACES 40 // the nearest of them, for a leg that is hasty
+#define HASTY_PLACES 24 // the nearest of them, for a leg that is hasty
 #define FARTHEST 16     // times the vehicle's scale plus the separation
 
 void hold_append(const Leg *leg, int side, Trajectory *trajectory)

@@ -73,7 +73,7 @@ static int advance(Route *route, Setback *setback)
             continue;
         }
         route->hopeless = failures == 1 && stage_is_hopeless(route, index, setback);
-        if (route->hopeless)
+        if (route->hopeless || (route->hasty && last.cause == CAUSE_TRAFFIC))
             return index;
         if (failures < most && stage_worth_retrying(route, index, last.cause))
             continue;
@@ -232,7 +232,7 @@ bool route_plan(const RouteRequest *request, Plan *plan, Setback *setback)
         return setback_set(setback, CAUSE_BLOCKED, "there is no planner named %s",
                            request->vehicle->planner);
 
-    route.hasty = request->hasty && route.planner == &AUTOMATIC_PLANNER;
+    route.hasty = request->hasty && route.planner->plan_hastily;
     bool done = waypoints_list(request, &route.waypoints, &plan->skips, setback);
     int count = route.waypoints.count;
     route.stages = memory_allocate((size_t)count + 1, sizeof *route.stages);

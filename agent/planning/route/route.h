@@ -15,8 +15,7 @@ typedef struct RouteRequest {
     bool airborne; // there is no staying on the ground: be late, or miss a required target, if need
                    // be
     bool arrived;  // the vehicle has been to its end, and has only to hold
-    bool hasty; // an answer is needed at once: `auto` searches little, and fails rather than drop a
-                // target
+    bool hasty;    // search little if the planner can, and fail rather than give up a target
     Random *random;
 } RouteRequest;
 

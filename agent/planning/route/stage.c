@@ -1,7 +1,6 @@
 #include "agent/planning/route/stage.h"
 
 #include "agent/planning/automatic/automatic.h"
-#include "agent/planning/automatic/sidestep.h"
 #include "agent/planning/route/deadlines.h"
 #include "agent/planning/route/hold.h"
 #include "agent/planning/route/passage.h"
@@ -33,6 +32,7 @@ Leg stage_leg(const Route *route, int index)
 {
     Leg leg = route_leg(route->request,
                         index > 0 ? leg_departure(&route->stages[index - 1].whole) : route->from);
+    leg.hasty = route->hasty;
     leg.any_start_yaw = index == 0 && isnan(route->request->from.pose.yaw) && isnan(leg.from.speed);
     return leg;
 }
@@ -152,7 +152,7 @@ static bool plan_leg(const Route *route, int index, const Leg *leg, Trajectory *
                      Setback *setback)
 {
     if (route->hasty)
-        return sidestep_plan(leg, trajectory, setback);
+        return route->planner->plan_hastily(leg, trajectory, setback);
     bool brisk = route->planner == &AUTOMATIC_PLANNER &&
                  (route->request->airborne || route->waypoints.items[index].optional ||
                   deadlines_spare(&route->waypoints, index, false, 0) >= 0);

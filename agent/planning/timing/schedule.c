@@ -8,6 +8,7 @@
 #include "core/base/root.h"
 
 #define ATTEMPTS 60       // at making a path longer
+#define HASTY_ATTEMPTS 12 // for a leg that is hasty
 #define PLANNED_PLACES 10 // of those, the first work back along the path, on each side in turn
 
 // A path being fitted to a time.
@@ -173,13 +174,14 @@ static bool elongate(Fit *fit, double spare, bool anywhere)
 {
     const Leg *leg = fit->leg;
     double circle = TAU * leg_scale(leg);
-    for (int i = anywhere ? PLANNED_PLACES : 0; i < ATTEMPTS; i++) {
+    int attempts = leg->hasty ? HASTY_ATTEMPTS : ATTEMPTS;
+    for (int i = anywhere ? PLANNED_PLACES : 0; i < attempts; i++) {
         bool wild = i >= PLANNED_PLACES;
         int pair = i / 2;
         double fraction = wild ? random_uniform(leg->random, 0, 1) : 0.8 - 0.2 * pair;
         double at = greatest(fraction, 0) * path_length(fit->base);
         int side = (wild ? random_below(leg->random, 2) : i % 2) ? -1 : 1;
-        bool last_resort = i >= ATTEMPTS / 2;
+        bool last_resort = i >= attempts / 2;
         if ((spare < circle || last_resort) && try_swerve(fit, at, side, spare, wild))
             return true;
         if (try_loiter(fit, at, side, last_resort))
@@ -263,7 +265,7 @@ bool schedule_path(const Leg *leg, const Path *path, Tactics tactics, Trajectory
     // Between close poses another path does better than a swerve, unless there is time to circle.
     bool brief = spare < TAU * leg_scale(leg);
     if ((brief && try_refit(&fit, tactics)) || elongate(&fit, spare, tactics.anywhere) ||
-        elongate_in_two(&fit, spare) || (!brief && try_refit(&fit, tactics)))
+        (!leg->hasty && elongate_in_two(&fit, spare)) || (!brief && try_refit(&fit, tactics)))
         return true;
     if (!level)
         refit_gap(leg, fit.pace, from, to, setback);

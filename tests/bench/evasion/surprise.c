@@ -93,6 +93,20 @@ static void add_cluster(Surprise *surprise, Pose met, Random *random)
     }
 }
 
+// A lone camera cannot tell the range: the same bearings fit a course at each of several scales.
+static void blur_range(const Surprise *surprise, Intruder *intruder)
+{
+    Motion own = trajectory_motion(&surprise->plan.trajectory, intruder->time);
+    IntruderCourse likeliest = intruder->courses[0];
+    for (; intruder->count < INTRUDER_COURSES; intruder->count++) {
+        double scale = 0.5 * pow(1.2, intruder->count - 1);
+        IntruderCourse *course = &intruder->courses[intruder->count];
+        *course = likeliest;
+        course->position = vec3_lerp(own.pose.position, likeliest.position, scale);
+        course->velocity = vec3_lerp(own.velocity, likeliest.velocity, scale);
+    }
+}
+
 // An aircraft from anywhere ahead or abeam, which is at the place `ahead` seconds from now.
 static void add_intruder(Surprise *surprise, Pose met, double ahead, Random *random)
 {
@@ -104,6 +118,8 @@ static void add_intruder(Surprise *surprise, Pose met, double ahead, Random *ran
                          .velocity = velocity,
                          .doubt = random_uniform(random, 2, 15)};
     intruder.courses[0].growth = random_uniform(random, 0.2, 2);
+    if (random_chance(random, 0.3))
+        blur_range(surprise, &intruder);
     ARRAY_PUSH(&surprise->intruders, intruder);
 }
 

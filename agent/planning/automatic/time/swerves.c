@@ -17,6 +17,9 @@ static const double SIZES[] = {0.3, 0.7, 1.1, 1.6, 2.4, 4};
 static const Vec2 DIRECTIONS[] = {{-1, 0},     {1, 0},     {0, 1},       {0, -1},
                                   {-0.7, 0.7}, {0.7, 0.7}, {-0.7, -0.7}, {0.7, -0.7}};
 
+// The sizes to the left that are tried with a change of speed.
+static const double SHIFTS[] = {0, -1, 1};
+
 typedef enum Trial {
     TRIAL_CLEAR,
     TRIAL_FAILED,
@@ -27,6 +30,7 @@ typedef struct Fan {
     const Leg *leg;
     Agility agility;
     Path path;    // that is swerved from
+    double at;    // m along it, the point that is moved
     double start; // m along it, before which a multirotor has not stopped
     double apex;  // m along it, where it is furthest from its chord; NAN if it is all but straight
     Trajectory *trial;
@@ -82,18 +86,60 @@ static bool lay(const Fan *fan, Swerve swerve)
 }
 
 // Times a swerve by speed alone, and checks it against all that moves.
-static Trial try_swerve(const Fan *fan, Swerve swerve)
+static Trial try_swerve(const Fan *fan, Swerve swerve, Tactics tactics)
 {
     const Leg *leg = fan->leg;
     double spare;
     Setback setback;
     if (!lay(fan, swerve))
         return TRIAL_FAILED;
-    if (!schedule_speed(leg, (Tactics){0}, fan->trial, &spare, &setback))
+    if (!schedule_speed(leg, tactics, fan->trial, &spare, &setback))
         return setback.cause == CAUSE_LATE ? TRIAL_LATE : TRIAL_FAILED;
     bool clear = leg_ends_at_speed(leg, fan->trial) &&
-                 verifier_conflict(&leg->surroundings, fan->trial, leg->from.time).count == 0;
+                 !verifier_meets(&leg->surroundings, fan->trial, leg->from.time);
     return clear ? TRIAL_CLEAR : TRIAL_FAILED;
+}
+
+// Tries each size in each direction, at a steady speed.
+static bool try_steady(const Fan *fan, double reach, double time)
+{
+    const Leg *leg = fan->leg;
+    Pose middle = path_pose(&fan->path, fan->at);
+    Vec2 left = vec2_left(vec2_from_angle(middle.yaw));
+    Interval altitudes = leg->surroundings.space.altitudes;
+    bool spent[COUNT_OF(DIRECTIONS)] = {0};
+    for (int i = 0; i < COUNT_OF(SIZES) * COUNT_OF(DIRECTIONS); i++) {
+        int way = i % COUNT_OF(DIRECTIONS);
+        Vec2 step = vec2_scale(DIRECTIONS[way], SIZES[i / COUNT_OF(DIRECTIONS)] * reach);
+        double up =
+            clamp(step.y, altitudes.low - middle.position.z, altitudes.high - middle.position.z);
+        if (spent[way] || (step.y != 0 && fabs(up) < LEAST_RISE))
+            continue;
+        Vec3 place = vec3_add(middle.position, vec3_at(vec2_scale(left, step.x), up));
+        Swerve swerve = {.at = fan->at, .left = step.x, .up = up};
+        Trial trial =
+            is_taken(leg, place, time) ? TRIAL_FAILED : try_swerve(fan, swerve, (Tactics){0});
+        if (trial == TRIAL_CLEAR)
+            return true;
+        spent[way] = trial == TRIAL_LATE || (step.x == 0 && up != step.y);
+    }
+    return false;
+}
+
+// What converges at a shallow angle follows a swerve, so an aeroplane also hangs back or races on.
+static bool try_unsteady(const Fan *fan, double reach)
+{
+    const Envelope *envelope = &fan->leg->envelope;
+    if (envelope->hovers || envelope->slowest == envelope->fastest)
+        return false;
+    for (int i = 0; i < 2 * COUNT_OF(SHIFTS); i++) {
+        Tactics tactics = {.early_distance = fan->at,
+                           .early_airspeed = i % 2 ? envelope->fastest : envelope->slowest};
+        Swerve swerve = {.at = fan->at, .left = SHIFTS[i / 2] * reach};
+        if (try_swerve(fan, swerve, tactics) == TRIAL_CLEAR)
+            return true;
+    }
+    return false;
 }
 
 bool swerves_round(const Leg *leg, Agility agility, Conflict conflict, Trajectory *trajectory)
@@ -106,26 +152,9 @@ bool swerves_round(const Leg *leg, Agility agility, Conflict conflict, Trajector
 
     // The two are closest a little after they first come too close.
     double met = trajectory_knot_at(trajectory, conflict.time).distance;
-    double at = least(met + conflict.reach / 2, (met + path_length(&fan.path)) / 2);
-    Pose middle = path_pose(&fan.path, at);
-    double time = trajectory_time_at(trajectory, at);
-    double height = middle.position.z;
-    Interval altitudes = leg->surroundings.space.altitudes;
-
-    bool spent[COUNT_OF(DIRECTIONS)] = {0};
-    Trial trial = TRIAL_FAILED;
-    for (int i = 0; i < COUNT_OF(SIZES) * COUNT_OF(DIRECTIONS) && trial != TRIAL_CLEAR; i++) {
-        int way = i % COUNT_OF(DIRECTIONS);
-        Vec2 step = vec2_scale(DIRECTIONS[way], SIZES[i / COUNT_OF(DIRECTIONS)] * conflict.reach);
-        double up = clamp(step.y, altitudes.low - height, altitudes.high - height);
-        if (spent[way] || (step.y != 0 && fabs(up) < LEAST_RISE))
-            continue;
-        Vec3 shift = vec3_at(vec2_scale(vec2_left(vec2_from_angle(middle.yaw)), step.x), up);
-        trial = is_taken(leg, vec3_add(middle.position, shift), time)
-                    ? TRIAL_FAILED
-                    : try_swerve(&fan, (Swerve){.at = at, .left = step.x, .up = up});
-        spent[way] = trial == TRIAL_LATE || (step.x == 0 && up != step.y);
-    }
+    fan.at = least(met + conflict.reach / 2, (met + path_length(&fan.path)) / 2);
+    bool found = try_steady(&fan, conflict.reach, trajectory_time_at(trajectory, fan.at)) ||
+                 try_unsteady(&fan, conflict.reach);
     ARRAY_FREE(&fan.path);
-    return trial == TRIAL_CLEAR;
+    return found;
 }
