@@ -4,7 +4,6 @@
 #include "agent/planning/automatic/time/swerves.h"
 #include "agent/planning/evasion/bridge.h"
 #include "agent/planning/shape/steer.h"
-#include "agent/planning/timing/deconflict.h"
 #include "agent/planning/timing/pace.h"
 #include "agent/planning/timing/schedule.h"
 
@@ -63,8 +62,7 @@ static bool fly_with(const Leg *leg, Agility agility, const Path *old, Trajector
     if (!timely)
         return false;
     Conflict conflict = verifier_conflict(&leg->surroundings, trajectory, leg->from.time);
-    return conflict.count == 0 || swerves_round(leg, agility, conflict, trajectory) ||
-           deconflict_setback(conflict, setback);
+    return conflict.count == 0 || swerves_round(leg, agility, conflict, trajectory, setback);
 }
 
 // A multirotor that stopped at each corner would seldom keep its time, so it tries curves first.

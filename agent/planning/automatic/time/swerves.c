@@ -1,6 +1,7 @@
 #include "agent/planning/automatic/time/swerves.h"
 
 #include "agent/planning/shape/reshape.h"
+#include "agent/planning/timing/deconflict.h"
 #include "agent/planning/timing/pace.h"
 #include "agent/planning/timing/schedule.h"
 #include "agent/planning/timing/vacancy.h"
@@ -100,14 +101,15 @@ static Trial try_swerve(const Fan *fan, Swerve swerve, Tactics tactics)
     return clear ? TRIAL_CLEAR : TRIAL_FAILED;
 }
 
-// Tries each size in each direction, at a steady speed.
-static bool try_steady(const Fan *fan, double reach, double time)
+// Tries each size in each direction, at a steady speed. Failing all, says whether any was late.
+static Trial try_steady(const Fan *fan, double reach, double time)
 {
     const Leg *leg = fan->leg;
     Pose middle = path_pose(&fan->path, fan->at);
     Vec2 left = vec2_left(vec2_from_angle(middle.yaw));
     Interval altitudes = leg->surroundings.space.altitudes;
     bool spent[COUNT_OF(DIRECTIONS)] = {0};
+    bool late = false;
     for (int i = 0; i < COUNT_OF(SIZES) * COUNT_OF(DIRECTIONS); i++) {
         int way = i % COUNT_OF(DIRECTIONS);
         Vec2 step = vec2_scale(DIRECTIONS[way], SIZES[i / COUNT_OF(DIRECTIONS)] * reach);
@@ -120,10 +122,11 @@ static bool try_steady(const Fan *fan, double reach, double time)
         Trial trial =
             is_taken(leg, place, time) ? TRIAL_FAILED : try_swerve(fan, swerve, (Tactics){0});
         if (trial == TRIAL_CLEAR)
-            return true;
+            return trial;
+        late |= trial == TRIAL_LATE;
         spent[way] = trial == TRIAL_LATE || (step.x == 0 && up != step.y);
     }
-    return false;
+    return late ? TRIAL_LATE : TRIAL_FAILED;
 }
 
 // What converges at a shallow angle follows a swerve, so an aeroplane also hangs back or races on.
@@ -142,7 +145,8 @@ static bool try_unsteady(const Fan *fan, double reach)
     return false;
 }
 
-bool swerves_round(const Leg *leg, Agility agility, Conflict conflict, Trajectory *trajectory)
+bool swerves_round(const Leg *leg, Agility agility, Conflict conflict, Trajectory *trajectory,
+                   Setback *setback)
 {
     Fan fan = {.leg = leg, .agility = agility, .trial = trajectory};
     ARRAY_ASSIGN(&fan.path, &trajectory->path);
@@ -153,8 +157,13 @@ bool swerves_round(const Leg *leg, Agility agility, Conflict conflict, Trajector
     // The two are closest a little after they first come too close.
     double met = trajectory_knot_at(trajectory, conflict.time).distance;
     fan.at = least(met + conflict.reach / 2, (met + path_length(&fan.path)) / 2);
-    bool found = try_steady(&fan, conflict.reach, trajectory_time_at(trajectory, fan.at)) ||
-                 try_unsteady(&fan, conflict.reach);
+    Trial steady = try_steady(&fan, conflict.reach, trajectory_time_at(trajectory, fan.at));
+    bool found = steady == TRIAL_CLEAR || try_unsteady(&fan, conflict.reach);
     ARRAY_FREE(&fan.path);
-    return found;
+    if (found)
+        return true;
+    deconflict_setback(conflict, setback);
+    if (steady == TRIAL_LATE)
+        setback->cause = CAUSE_LATE;
+    return false;
 }
