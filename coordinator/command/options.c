@@ -29,7 +29,7 @@ static const FlagRow FLAGS[] = {
     {FLAG_GROUND_SIGMA, "--ground-sigma", "M", "how far their heights stray from it (default 0.5)"},
     {FLAG_DRIFT, "--drift", "S", "the sensors' errors last for about this many seconds"},
     {FLAG_JSON, "--json", NULL, "print the summary as JSON, in place of the table"},
-    {FLAG_QUIET, "--quiet", NULL, "print no progress and no table"},
+    {FLAG_QUIET, "--quiet", NULL, "print no progress, table or remarks"},
     {FLAG_HELP, "--help", NULL, "print this and exit"},
 };
 

@@ -32,23 +32,28 @@ static size_t space_length(const char *text)
     return isspace((unsigned char)*text) != 0;
 }
 
+// Takes the spaces off both ends of a cell, and makes the unusual ones within it plain.
+static void trim(char *cell)
+{
+    char *to = cell, *end = cell;
+    for (const char *from = cell; *from;) {
+        size_t space = space_length(from);
+        if (!space || to > cell)
+            *to++ = (char)(space > 1 ? ' ' : *from);
+        from += space ? space : 1;
+        end = space ? end : to;
+    }
+    *end = '\0';
+}
+
 // Reads a record and trims its cells.
 static bool read_row(Sheet *sheet, Error *error)
 {
     CsvReader *reader = &sheet->reader;
     if (!csv_read(reader, error))
         return FAIL_WITHIN(error, "%s:%d", sheet->path, reader->line);
-    ARRAY_EACH (int, start, &reader->starts) {
-        while (space_length(reader->text.items + *start))
-            *start += (int)space_length(reader->text.items + *start);
-        char *end = reader->text.items + *start;
-        for (char *next = end; *next;) {
-            size_t space = space_length(next);
-            next += space ? space : 1;
-            end = space ? end : next;
-        }
-        *end = '\0';
-    }
+    ARRAY_EACH (const int, start, &reader->starts)
+        trim(reader->text.items + *start);
     return true;
 }
 
@@ -58,7 +63,7 @@ static Heading parse_heading(const char *cell)
     cell += strspn(cell, "# ");
     size_t length = strcspn(cell, "(["), kept = 0;
     for (size_t i = 0; i < length && i + 1 < LONGEST_CELL; i++) {
-        bool gap = strchr(" -_\r\n", cell[i]) || space_length(cell + i);
+        bool gap = cell[i] == '-' || cell[i] == '_' || space_length(cell + i);
         heading.name[i] = (char)(gap ? '_' : tolower((unsigned char)cell[i]));
         kept = gap ? kept : i + 1;
     }

@@ -4,7 +4,7 @@
 #define NEAR_SIGMAS 5.0   // between rays that are worth a triangulation
 #define NEAR_SPEED 60.0   // m/s at which an object may have moved between two rays
 #define CLEARLY_WORSE 10  // chi-square by which a rival must lose
-#define SAME_PLACE 3.0    // sigmas
+#define SAME_PLACE 1.5    // sigmas
 #define MOST_TRIALS 20000 // triangulations in one search
 
 typedef struct Search {
@@ -75,11 +75,6 @@ static bool join(Search *search, Junction *junction, int line)
     return search->trials++ < MOST_TRIALS && triangulate(&sheaf, &junction->place);
 }
 
-static double excess(const Junction *junction)
-{
-    return junction->place.misfit - junction->place.freedom;
-}
-
 // Adds the line that fits best, for as long as one does.
 static void widen(Search *search, Junction *junction)
 {
@@ -91,7 +86,7 @@ static void widen(Search *search, Junction *junction)
                 continue;
             Junction wider = narrow;
             if (join(search, &wider, line) &&
-                (junction->count == count || excess(&wider) < excess(junction)))
+                (junction->count == count || wider.place.discord < junction->place.discord))
                 *junction = wider;
         }
     }
@@ -126,7 +121,7 @@ static int compare_junctions(const void *first, const void *second)
     const Junction *a = first, *b = second;
     if (a->count != b->count)
         return b->count - a->count;
-    return (excess(a) > excess(b)) - (excess(a) < excess(b));
+    return (a->place.discord > b->place.discord) - (a->place.discord < b->place.discord);
 }
 
 static bool is_free(const Search *search, const Junction *junction)
@@ -148,7 +143,8 @@ static bool has_rival(const Search *search, const Junction *junction)
         for (int i = 0; i < junction->count; i++)
             shares |= has_line(rival, junction->lines[i]);
         if (!shares || !is_free(search, rival) ||
-            (rival->count == junction->count && excess(rival) > excess(junction) + CLEARLY_WORSE))
+            (rival->count == junction->count &&
+             rival->place.discord > junction->place.discord + CLEARLY_WORSE))
             continue;
         double gap = vec3_distance(position, triangulation_position(&rival->place, search->time));
         if (gap > SAME_PLACE * sqrt(triangulation_variance(&junction->place) +

@@ -5,7 +5,7 @@
 #define MIXING_STEP 0.095 // s; regimes last far longer, so mixing more often gains nothing
 #define LONGEST_STEP 0.5  // s
 #define FIRST_PUSH 3.0    // m/s^2, the sigma of a new object's acceleration
-#define ADAPTATION 0.5    // 1/s, the fastest change in the log of the agility
+#define ADAPTATION 1.2    // 1/s, the fastest change in the log of the agility
 #define LEAST_AGILITY 0.03
 #define MOST_AGILITY 300.0
 #define LEAST_WEIGHT 1e-12

@@ -7,9 +7,9 @@
 
 const Regime regimes[REGIMES] = {
     {GAIT_STOP, .noise = 1e-4, .duration = 60, .share = 0.1},
-    {GAIT_GO, .noise = 0.025, .duration = 12, .share = 0.15, .lean = -0.9},
-    {GAIT_GO, .noise = 0.3, .duration = 80, .share = 0.35},
-    {GAIT_GO, .noise = 3.6, .duration = 30, .share = 0.22, .lean = 1},
+    {GAIT_GO, .noise = 0.025, .duration = 8, .share = 0.15, .lean = -0.9},
+    {GAIT_GO, .noise = 0.3, .duration = 40, .share = 0.35},
+    {GAIT_GO, .noise = 3.6, .duration = 60, .share = 0.22, .lean = 1},
     {GAIT_TURN, .noise = 12, .duration = 10, .share = 0.18, .lean = 0.5},
 };
 

@@ -17,8 +17,9 @@
 // One attempt, on the rays that have not been left out.
 typedef struct Attempt {
     const Sheaf *sheaf;
-    double weights[MOST_RAYS]; // 0 for a ray that is left out
-    double misfits[MOST_RAYS]; // chi-squares
+    double weights[MOST_RAYS];                            // 0 for a ray that is left out
+    double misfits[MOST_RAYS];                            // chi-squares
+    double residuals[MOST_RAYS][2], variances[MOST_RAYS]; // m and m^2, across each ray
     double normal[TRIANGULATED][TRIANGULATED], right[TRIANGULATED];
 } Attempt;
 
@@ -99,10 +100,12 @@ static bool add_ray(Attempt *attempt, int index, const Triangulation *about)
         return false;
     bearing_axes(vec3_scale(offset, 1 / range), (Vec3){0}, axes);
     double variance = bearing_variance(ray, range) + square(attempt->sheaf->push * lead * lead / 2);
+    attempt->variances[index] = variance;
     attempt->misfits[index] = 0;
     for (int k = 0; k < 2; k++) {
         double residual = range * vec3_dot(axes[k], ray->direction);
         add_equation(attempt, axes[k], lead, residual, attempt->weights[index] / variance);
+        attempt->residuals[index][k] = residual;
         attempt->misfits[index] += square(residual) / variance;
     }
     return true;
@@ -205,6 +208,37 @@ static bool drop_worst(Attempt *attempt)
     return worst >= 0;
 }
 
+// How much of the misfit of the rays from `first` to before `end` a straight line in time explains.
+static double trend_misfit(const Attempt *attempt, int first, int end)
+{
+    double explained = 0;
+    for (int k = 0; k < 2; k++) {
+        Squares squares = {.size = 2};
+        for (int i = first; i < end; i++)
+            if (attempt->weights[i] > 0)
+                squares_add(&squares,
+                            &(Equation){{1, attempt->sheaf->rays[i]->time - attempt->sheaf->time},
+                                        attempt->residuals[i][k],
+                                        attempt->variances[i]});
+        Gaussian trend;
+        explained +=
+            squares_solve(&squares, &trend) ? squares_gain(&squares, &trend) : squares.misfit;
+    }
+    return explained;
+}
+
+static double find_discord(const Attempt *attempt)
+{
+    const Sheaf *sheaf = attempt->sheaf;
+    double discord = 0;
+    for (int first = 0, end = 1; end <= sheaf->count; end++)
+        if (end == sheaf->count || sheaf->rays[end]->sensor != sheaf->rays[first]->sensor) {
+            discord += trend_misfit(attempt, first, end);
+            first = end;
+        }
+    return discord;
+}
+
 bool triangulate(const Sheaf *sheaf, Triangulation *result)
 {
     if (!sheaf->count)
@@ -212,8 +246,10 @@ bool triangulate(const Sheaf *sheaf, Triangulation *result)
     Attempt attempt = {.sheaf = sheaf};
     share_weights(&attempt);
     for (int dropped = 0; find_nearest(&attempt, result); dropped++) {
-        if (fit(&attempt, result))
+        if (fit(&attempt, result)) {
+            result->discord = find_discord(&attempt);
             return is_ranged(&attempt, result);
+        }
         if (dropped == sheaf->outliers || !drop_worst(&attempt))
             break;
     }

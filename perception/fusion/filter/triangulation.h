@@ -27,8 +27,9 @@ typedef struct Triangulation {
     double time; // s
     double mean[TRIANGULATED];
     double covariance[TRIANGULATED][TRIANGULATED];
-    double misfit; // the chi-square of the rays
-    int freedom;   // its degrees of freedom
+    double misfit;  // the chi-square of the rays
+    int freedom;    // its degrees of freedom
+    double discord; // the part of it that is not the scatter within a run of one sensor's rays
 } Triangulation;
 
 /// Fails if the rays do not meet, or leave the range in doubt by more than a fifth.

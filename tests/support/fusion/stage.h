@@ -25,12 +25,13 @@ struct Stage {
     Actor (*enter)(const Stage *stage, int actor, Random *random); // its first state
     void (*steer)(Actor *actor, double time);                      // over a tick; or NULL
     Vec3 (*camera)(const Stage *stage, int camera, double time);
-    double wander;         // m^2/s^3, of white noise in each acceleration
-    double sigma;          // rad
-    double position_sigma; // m
-    double drift;          // s over which nine tenths of the angle's variance is correlated, or 0
-    double missed;         // the chance that a frame lacks an object
-    double clutter;        // false bearings in a frame, within half a radian of the origin
+    bool (*edit)(Bearing *bearing, Random *random); // spoils one, or drops it with false; or NULL
+    double wander;                                  // m^2/s^3, of white noise in each acceleration
+    double sigma;                                   // rad
+    double position_sigma;                          // m
+    double drift;   // s over which nine tenths of the angle's variance is correlated, or 0
+    double missed;  // the chance that a frame lacks an object
+    double clutter; // false bearings in a frame, within half a radian of the origin
     bool labelled;
 };
 
@@ -100,6 +101,12 @@ static inline void stage_move(const Stage *stage, Actor *actor, double time, Ran
                                       vec3_lerp(before, actor->velocity, 0.5));
 }
 
+static inline void stage_record(Play *play, Bearing bearing, Random *random)
+{
+    if (!play->stage.edit || play->stage.edit(&bearing, random))
+        ARRAY_PUSH(&play->bearings, bearing);
+}
+
 // Records one frame. `drifted` is the camera's drifting error, as a small rotation.
 static inline void stage_film(Play *play, int camera, double time, Vec3 drifted, Random *random)
 {
@@ -117,7 +124,7 @@ static inline void stage_film(Play *play, int camera, double time, Vec3 drifted,
         bearing.direction = vec3_unit(vec3_add(ray, vec3_cross(vec3_add(error, drifted), ray)));
         bearing.label = stage->labelled ? i + 1 : 0;
         if (!random_chance(random, stage->missed))
-            ARRAY_PUSH(&play->bearings, bearing);
+            stage_record(play, bearing, random);
     }
     bearing.label = 0;
     for (int i = stage->clutter > 0 ? random_poisson(random, stage->clutter) : 0; i > 0; i--) {
@@ -126,10 +133,11 @@ static inline void stage_film(Play *play, int camera, double time, Vec3 drifted,
         for (int k = 0; k < 2; k++)
             ahead = vec3_add_scaled(ahead, random_uniform(random, -0.5, 0.5), axes[k]);
         bearing.direction = vec3_unit(ahead);
-        ARRAY_PUSH(&play->bearings, bearing);
+        stage_record(play, bearing, random);
     }
 }
 
+/// Plays a stage out.
 static inline Play stage_play(Stage stage)
 {
     Play play = {.stage = stage};
@@ -163,6 +171,7 @@ static inline Vec3 play_truth(const Play *play, int actor, double time)
     return play->truth.items[lround(time / TICK) * play->stage.actors + actor].position;
 }
 
+/// Releases what a play owns.
 static inline void play_free(Play *play)
 {
     ARRAY_FREE(&play->truth);

@@ -115,3 +115,22 @@ static inline Verdict verdict_of(const Play *play, FuserOptions options, double 
     fuser_destroy(fuser);
     return verdict;
 }
+
+/// Judges the stage with the seeds from 1 to `runs`. Counts are summed, and the rest are means.
+static inline Verdict verdict_over(Stage stage, FuserOptions options, double start, int runs)
+{
+    Verdict sum = {0};
+    for (int run = 1; run <= runs; run++) {
+        stage.seed = run;
+        Play play = stage_play(stage);
+        Verdict one = verdict_of(&play, options, start);
+        play_free(&play);
+        sum.rms = hypot(sum.rms, one.rms / sqrt(runs));
+        sum.nees += one.nees / runs;
+        sum.coverage += one.coverage / runs;
+        sum.tracks += one.tracks;
+        sum.false_tracks += one.false_tracks;
+        sum.broken += one.broken;
+    }
+    return sum;
+}
