@@ -93,7 +93,8 @@ static void remove_tree(const char *path)
 // Starts `skein run`, with all that it prints going to a file. Returns its process, or 0.
 static pid_t spawn(char *scenario, char *results, const char *log)
 {
-    char *words[] = {SKEIN_BIN_DIR "/skein", "run", scenario, "--out", results, NULL};
+    char program[] = SKEIN_BIN_DIR "/skein";
+    char *words[] = {program, "run", scenario, "--out", results, NULL};
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, log, O_WRONLY | O_CREAT | O_TRUNC,
