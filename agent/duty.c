@@ -44,7 +44,7 @@ void duty_obey(Pilot *pilot, WatchOrder *order, double now)
         return;
     }
 
-    // The station changes only with the height of what it is over.
+    // The station is chosen once for each task.
     const WatchOrder *latest = &duty->order;
     Station station = duty->focus.station;
     if (!own) {
@@ -70,6 +70,7 @@ bool duty_step(Pilot *pilot, Port *port, Error *error)
 {
     Duty *duty = &pilot->duty;
     double now = port_time(port);
+    const Trajectory *flying = &pilot->claim.flying.trajectory;
     if (duty->active && now >= duty->order.team.items[duty->focus.slot].leave)
         stand_down(pilot, now);
     if (!duty->active || pilot->claim.pending)
@@ -77,7 +78,6 @@ bool duty_step(Pilot *pilot, Port *port, Error *error)
 
     // News that blocks the plan is met with a new one, before recovery would turn to a hold.
     Replan replan = pilot_replan(pilot, &pilot->progress.task, now);
-    const Trajectory *flying = &pilot->claim.flying.trajectory;
     if (pilot->picture.changed && isnan(pilot->recovery.since)) {
         pilot->picture.changed = !replan_is_clear(&replan, flying, now, NULL);
         duty->next_plan = pilot->picture.changed ? now : duty->next_plan;

@@ -115,7 +115,8 @@ static bool report_finish(Pilot *pilot, Port *port, Error *error)
     const Recovery *recovery = &pilot->recovery;
     double now = port_time(port);
     double idle = recovery->diverted ? plan->trajectory.hold_time : plan->finish;
-    if (pilot->progress.finished || pilot->duty.active || now < idle)
+    bool busy = pilot->duty.active && now < trajectory_exit_time(&plan->trajectory);
+    if (pilot->progress.finished || busy || now < idle)
         return true;
     if (!give_all_back(pilot, port, error))
         return false;

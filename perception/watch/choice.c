@@ -9,6 +9,8 @@
 #define BETTER 5.0     // m nearer to the cue, for one fit to be clearly better than another
 #define FRESH 0.7      // s since a track was seen, beyond which it may have broken off
 #define SAME 15.0      // m within which two estimates may be of one object, besides their doubt
+#define PROOFS 4       // sightings in a row, for a lost subject to count as found
+#define MEMORY 10.0    // s for which a bystander that is out of sight is remembered
 #define SIGMAS 3.0     // of that doubt
 
 // How far from an estimate its object may be, in metres.
@@ -36,7 +38,7 @@ void choice_heed(Choice *choice, const Subject *team, bool leading)
         return;
     choice->subject = *team;
     choice->track = 0;
-    choice->others.count = 0;
+    choice->bystanders.count = 0;
 }
 
 // How far from the cue a track is at the task's start, if it keeps its course. Where it is now
@@ -63,32 +65,80 @@ static const Estimate *at_cue(const WatchTask *task, const EstimateArray *tracks
     return best;
 }
 
-static bool is_other(const Choice *choice, int track)
+// The fresh track with a number, or NULL.
+static const Estimate *fresh_track(const EstimateArray *tracks, int number, double now)
 {
-    ARRAY_EACH (const int, other, &choice->others)
-        if (*other == track)
+    ARRAY_EACH (const Estimate, track, tracks)
+        if (track->track == number && now - track->seen <= FRESH)
+            return track;
+    return NULL;
+}
+
+static bool is_bystander(const Choice *choice, int track)
+{
+    ARRAY_EACH (const Bystander, bystander, &choice->bystanders)
+        if (bystander->estimate.track == track)
             return true;
     return false;
+}
+
+// The fresh track that is nearest to a place and within `limit` metres, and no bystander's.
+static const Estimate *nearest_unknown(const Choice *choice, const EstimateArray *tracks,
+                                       double now, Vec3 place, double limit)
+{
+    const Estimate *best = NULL;
+    ARRAY_EACH (const Estimate, track, tracks) {
+        double distance = apart(track->position, place);
+        if (now - track->seen <= FRESH && distance < limit && !is_bystander(choice, track->track)) {
+            best = track;
+            limit = distance;
+        }
+    }
+    return best;
+}
+
+// Moves the bystanders on. One whose track breaks off goes on under any that takes its place, which
+// may be the one that the subject had before it went out of sight.
+static void keep_bystanders(Choice *choice, const EstimateArray *tracks, double now)
+{
+    for (int i = choice->bystanders.count - 1; i >= 0; i--) {
+        Bystander *bystander = &choice->bystanders.items[i];
+        const Estimate *last = &bystander->estimate, *track = fresh_track(tracks, last->track, now);
+        Vec3 expected = vec3_add_scaled(last->position, now - bystander->time, last->velocity);
+        if (!track)
+            track = nearest_unknown(choice, tracks, now, expected, SAME);
+        bool is_subject = track && track->track == choice->track &&
+                          apart(track->position, choice->subject.position) < SAME;
+        if (track && !is_subject)
+            *bystander = (Bystander){*track, now};
+        else if (now - bystander->time > MEMORY)
+            ARRAY_REMOVE(&choice->bystanders, i);
+    }
 }
 
 // The subject's own track while that is fresh, or else the likeliest to carry it on.
 static const Estimate *carried_on(const Choice *choice, const EstimateArray *tracks, double now)
 {
     Subject expected = subject_at(&choice->subject, now);
-    double limit = reach(&expected);
-    const Estimate *best = NULL;
-    ARRAY_EACH (const Estimate, track, tracks) {
-        if (now - track->seen > FRESH)
-            continue;
-        if (track->track == choice->track)
-            return track;
-        double distance = apart(track->position, expected.position);
-        if (distance < limit && !is_other(choice, track->track)) {
-            best = track;
-            limit = distance;
-        }
-    }
-    return best;
+    const Estimate *own = fresh_track(tracks, choice->track, now);
+    if (own && !is_bystander(choice, own->track) &&
+        apart(own->position, expected.position) < reach(&expected))
+        return own;
+    return nearest_unknown(choice, tracks, now, expected.position, reach(&expected));
+}
+
+// Whether a track may be trusted to be the subject. One that has coasted through a gap has a wide
+// gate, so a single sighting on it may be clutter.
+static bool proves_itself(Choice *choice, const Estimate *track, double now)
+{
+    Estimate *candidate = &choice->candidate;
+    if (!choice->subject.found || subject_is_held(&choice->subject, now))
+        return true;
+    if (track->track != candidate->track || track->seen - candidate->seen > SUBJECT_HELD)
+        choice->proofs = 0;
+    choice->proofs += choice->proofs == 0 || track->seen > candidate->seen;
+    *candidate = *track;
+    return choice->proofs >= PROOFS;
 }
 
 static void follow(Choice *choice, const Estimate *chosen, const EstimateArray *tracks, double now)
@@ -103,13 +153,10 @@ static void follow(Choice *choice, const Estimate *chosen, const EstimateArray *
     choice->track = chosen->track;
 
     // A second track of the subject itself may yet have to carry it on.
-    IntArray others = {0};
     ARRAY_EACH (const Estimate, track, tracks)
-        if (track != chosen && (is_other(choice, track->track) ||
-                                apart(track->position, chosen->position) > reach(subject)))
-            ARRAY_PUSH(&others, track->track);
-    ARRAY_FREE(&choice->others);
-    choice->others = others;
+        if (now - track->seen <= FRESH && !is_bystander(choice, track->track) &&
+            apart(track->position, chosen->position) > reach(subject))
+            ARRAY_PUSH(&choice->bystanders, (Bystander){*track, now});
 }
 
 void choice_update(Choice *choice, const WatchTask *task, const EstimateArray *tracks, double now,
@@ -124,8 +171,11 @@ void choice_update(Choice *choice, const WatchTask *task, const EstimateArray *t
     } else if (now < greatest(choice->settled, task->from + (looked < GOOD_LOOK ? SETTLING : 0))) {
         newcomer = at_cue(task, tracks, now, true, choice->misfit - BETTER);
     }
+    if (newcomer)
+        choice->bystanders.count = 0;
+    keep_bystanders(choice, tracks, now);
     const Estimate *chosen = newcomer || !found ? newcomer : carried_on(choice, tracks, now);
-    if (!chosen)
+    if (!chosen || !proves_itself(choice, chosen, now))
         return;
 
     // After the start, a subject that moves off does not fit the cue any worse for it.
@@ -136,6 +186,6 @@ void choice_update(Choice *choice, const WatchTask *task, const EstimateArray *t
 
 void choice_free(Choice *choice)
 {
-    ARRAY_FREE(&choice->others);
+    ARRAY_FREE(&choice->bystanders);
     *choice = (Choice){0};
 }

@@ -7,13 +7,21 @@
 #include "core/fleet/watch.h"
 #include "perception/fusion/fuser.h"
 
+/// Something that has been seen beside the subject, and so is not it.
+typedef struct Bystander {
+    Estimate estimate; // the latest that was fresh
+    double time;       // s, of that estimate
+} Bystander;
+
 /// Zeroed, it has chosen nothing.
 typedef struct Choice {
-    Subject subject; // as of its last sighting
-    int track;       // the fuser's track that it is, or 0
-    double misfit;   // m from the cue, of that track
-    double settled;  // s, until which a track that fits the cue clearly better takes its place
-    IntArray others; // tracks that have been seen beside the subject
+    Subject subject;    // as of its last sighting
+    int track;          // the fuser's track that it is, or 0
+    double misfit;      // m from the cue, of that track
+    double settled;     // s, until which a track that fits the cue clearly better takes its place
+    Estimate candidate; // the track that may be the subject, while that is lost
+    int proofs;         // how often in a row that has been seen
+    ARRAY(Bystander) bystanders;
 } Choice;
 
 /// Takes up the team's estimate, if that is fresher. One that is not `leading` does so too if the

@@ -6,6 +6,7 @@
 #include "core/fleet/errands.h"
 
 #define SPARE 12.0         // s on every journey: for the next muster, the ledger and other traffic
+#define NOTICE 3.0         // s that a vehicle needs to change its plan, with a retry
 #define LEAST_STINT 20.0   // s; a vehicle that could stay for less is not sent
 #define SLACK_RATE 2.5     // s of slack that a vehicle can lose in a second, by flying away
 #define UNKNOWN_DETOUR 0.5 // of the distance, where no way round the obstacles is found
@@ -153,8 +154,9 @@ static double cost_of(const Mission *mission, const Vigil *vigil, const Call *ca
     const WatchTask *task = &vigil->order.task;
     double stint = call->leave - greatest(call->arrive, call->need);
     bool gone = member->plan.trajectory.knots.count > 0 &&
-                call->time + SPARE / 4 >= trajectory_exit_time(&member->plan.trajectory);
-    if (gone || stint <= (call->leave < task->until ? LEAST_STINT : 0))
+                call->time + NOTICE >= trajectory_exit_time(&member->plan.trajectory);
+    if (gone || stint <= (call->leave < task->until ? LEAST_STINT : 0) ||
+        call->leave - call->time < NOTICE)
         return INFINITY;
 
     int errands = 0;

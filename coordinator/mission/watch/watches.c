@@ -87,10 +87,13 @@ static bool dismiss_due(Vigil *vigil, Mission *mission)
 {
     const PostArray *team = &vigil->order.team;
     int before = team->count;
-    for (int slot = before - 1; slot >= 0; slot--)
-        if (mission->members[team->items[slot].vehicle].lost ||
-            mission->time >= team->items[slot].leave)
+    for (int slot = before - 1; slot >= 0; slot--) {
+        const Member *member = &mission->members[team->items[slot].vehicle];
+        double leave =
+            least(team->items[slot].leave, trajectory_exit_time(&member->plan.trajectory));
+        if (member->lost || mission->time >= leave)
             dismiss(vigil, mission, slot);
+    }
     return team->count < before;
 }
 

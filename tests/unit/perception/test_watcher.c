@@ -112,6 +112,14 @@ START_TEST(a_lost_subject_is_found_again_and_not_mistaken_for_its_neighbour)
         (Harbour){2, 2, {{{0, 10, 0}, {4, 0, 0}, {20, 40}}, {{0, 50, 0}, .velocity = {4, 0, 0}}}});
 }
 
+START_TEST(clutter_on_a_coasting_track_does_not_move_a_lost_subject)
+{
+    Harbour harbour = {2, 1, {{{0, 10, 0}, .velocity = {0}, {20, 60}}}};
+    Subject subject = follow(&harbour);
+    ck_assert_double_lt(subject.seen, 22);
+    assert_near(subject.position, harbour.things[0].start, 20);
+}
+
 START_TEST(clutter_and_far_objects_are_no_subject)
 {
     ck_assert(!follow(&(Harbour){2, 1, {{{150, 0, 0}, .velocity = {0}}}}).found);
@@ -138,4 +146,5 @@ SUITE("watcher", one_camera_keeps_the_track_without_drifting_along_its_ray,
       the_nearest_to_the_cue_is_kept_while_another_crosses,
       a_passer_by_does_not_take_the_place_of_the_subject,
       a_lost_subject_is_found_again_and_not_mistaken_for_its_neighbour,
+      clutter_on_a_coasting_track_does_not_move_a_lost_subject,
       clutter_and_far_objects_are_no_subject, only_the_latest_order_counts)
