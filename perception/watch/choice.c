@@ -10,6 +10,7 @@
 #define FRESH 0.7      // s since a track was seen, beyond which it may have broken off
 #define SAME 15.0      // m within which two estimates may be of one object, besides their doubt
 #define PROOFS 4       // sightings in a row, for a lost subject to count as found
+#define MISSES 3.0     // times the last gap between sightings, which a slow camera may leave
 #define MEMORY 10.0    // s for which a bystander that is out of sight is remembered
 #define SIGMAS 3.0     // of that doubt
 
@@ -129,16 +130,14 @@ static const Estimate *carried_on(const Choice *choice, const EstimateArray *tra
 
 // Whether a track may be trusted to be the subject. One that has coasted through a gap has a wide
 // gate, so a single sighting on it may be clutter.
-static bool proves_itself(Choice *choice, const Estimate *track, double now)
+static bool proves_itself(Run *run, const Estimate *track)
 {
-    Estimate *candidate = &choice->candidate;
-    if (!choice->subject.found || subject_is_held(&choice->subject, now))
-        return true;
-    if (track->track != candidate->track || track->seen - candidate->seen > SUBJECT_HELD)
-        choice->proofs = 0;
-    choice->proofs += choice->proofs == 0 || track->seen > candidate->seen;
-    *candidate = *track;
-    return choice->proofs >= PROOFS;
+    double gap = track->seen - run->seen;
+    if (track->track == run->track && gap <= 0)
+        return run->count >= PROOFS;
+    bool unbroken = track->track == run->track && gap <= greatest(FRESH, MISSES * run->gap);
+    *run = (Run){track->track, unbroken ? run->count + 1 : 1, track->seen, least(gap, FRESH)};
+    return run->count >= PROOFS;
 }
 
 static void follow(Choice *choice, const Estimate *chosen, const EstimateArray *tracks, double now)
@@ -175,7 +174,7 @@ void choice_update(Choice *choice, const WatchTask *task, const EstimateArray *t
         choice->bystanders.count = 0;
     keep_bystanders(choice, tracks, now);
     const Estimate *chosen = newcomer || !found ? newcomer : carried_on(choice, tracks, now);
-    if (!chosen || !proves_itself(choice, chosen, now))
+    if (!chosen || (!proves_itself(&choice->run, chosen) && !newcomer))
         return;
 
     // After the start, a subject that moves off does not fit the cue any worse for it.

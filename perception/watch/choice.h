@@ -13,14 +13,21 @@ typedef struct Bystander {
     double time;       // s, of that estimate
 } Bystander;
 
+/// An unbroken run of sightings on one track.
+typedef struct Run {
+    int track;
+    int count;   // of sightings
+    double seen; // s, of the latest
+    double gap;  // s before that one, up to a limit
+} Run;
+
 /// Zeroed, it has chosen nothing.
 typedef struct Choice {
-    Subject subject;    // as of its last sighting
-    int track;          // the fuser's track that it is, or 0
-    double misfit;      // m from the cue, of that track
-    double settled;     // s, until which a track that fits the cue clearly better takes its place
-    Estimate candidate; // the track that may be the subject, while that is lost
-    int proofs;         // how often in a row that has been seen
+    Subject subject; // as of its last sighting
+    int track;       // the fuser's track that it is, or 0
+    double misfit;   // m from the cue, of that track
+    double settled;  // s, until which a track that fits the cue clearly better takes its place
+    Run run;         // of the track that is, or may be, the subject
     ARRAY(Bystander) bystanders;
 } Choice;
 

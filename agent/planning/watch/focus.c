@@ -58,8 +58,9 @@ Vec3 focus_gaze(const Focus *focus, double time)
     double pitch = station->swath * focus->slots, speed = station->swath / DWELL;
     double along = speed * (time - focus->sweep_from);
     double phase = TAU * focus->slot / focus->slots;
-    for (double radius = 2 * station->swath;; radius *= 2) {
-        radius = least(radius, station->reach);
+    double radius = station->swath;
+    while (true) {
+        radius = least(2 * radius, station->reach);
         double sweep = station->swath + spiral_length(pitch, radius);
         if (along < sweep)
             return spiral_point(center, pitch, phase, greatest(along - station->swath, 0));

@@ -116,7 +116,7 @@ START_TEST(clutter_on_a_coasting_track_does_not_move_a_lost_subject)
 {
     Harbour harbour = {2, 1, {{{0, 10, 0}, .velocity = {0}, {20, 60}}}};
     Subject subject = follow(&harbour);
-    ck_assert_double_lt(subject.seen, 22);
+    ck_assert_double_lt(subject.seen, 21);
     assert_near(subject.position, harbour.things[0].start, 20);
 }
 
