@@ -61,16 +61,14 @@ static Heading parse_heading(const char *cell)
 {
     Heading heading = {0};
     cell += strspn(cell, "# ");
-    size_t length = strcspn(cell, "(["), kept = 0;
-    for (size_t i = 0; i < length && i + 1 < LONGEST_CELL; i++) {
-        bool gap = cell[i] == '-' || cell[i] == '_' || space_length(cell + i);
-        heading.name[i] = (char)(gap ? '_' : tolower((unsigned char)cell[i]));
-        kept = gap ? kept : i + 1;
-    }
-    heading.name[kept] = '\0';
-    if (cell[length])
-        snprintf(heading.unit, sizeof heading.unit, "%.*s", (int)strcspn(cell + length + 1, ")]"),
-                 cell + length + 1);
+    int length = (int)strcspn(cell, "([");
+    snprintf(heading.name, sizeof heading.name, "%.*s", length, cell);
+    trim(heading.name);
+    for (char *letter = heading.name; *letter; letter++)
+        *letter =
+            (char)(*letter == '-' || space_length(letter) ? '_' : tolower((unsigned char)*letter));
+    const char *unit = cell + length + (cell[length] != '\0');
+    snprintf(heading.unit, sizeof heading.unit, "%.*s", (int)strcspn(unit, ")]"), unit);
     return heading;
 }
 

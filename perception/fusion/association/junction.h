@@ -11,6 +11,7 @@
 /// The bearings of something whose range is not known.
 typedef struct Sightline {
     const History *history;
+    int owner;  // the caller's own index
     bool sure;  // that it is an object, and not clutter
     bool taken; // by a junction
 } Sightline;

@@ -93,7 +93,7 @@ static void locate_spoors(Census *census, bool labelled)
 
 // Starts a contact at a junction. It carries on any label or track that one of the lines had.
 static void settle_junction(const Junction *junction, const SightlineArray *lines,
-                            const IntArray *owners, const Census *census, ContactArray *born)
+                            const Census *census, ContactArray *born)
 {
     const History *history = lines->items[junction->lines[0]].history;
     int label = 0;
@@ -107,7 +107,7 @@ static void settle_junction(const Junction *junction, const SightlineArray *line
     history_add(&start, history_newest(history));
     add_contact(born, &start, &junction->place, RANGING_CROSSED);
     for (int i = 0; i < junction->count; i++) {
-        int owner = owners->items[junction->lines[i]] - census->spoors.count;
+        int owner = lines->items[junction->lines[i]].owner - census->spoors.count;
         if (owner >= 0)
             inherit(&ARRAY_LAST(born), &census->contacts.items[owner]);
     }
@@ -117,39 +117,36 @@ static void settle_junction(const Junction *junction, const SightlineArray *line
 static void cross_lines(Census *census)
 {
     SightlineArray lines = {0};
-    IntArray owners = {0}; // of each line: a spoor's index, or a contact's after those
+
+    // A line's owner is a spoor's index, or a contact's after those.
     int spoors = census->spoors.count;
     for (int i = 0; i < spoors; i++) {
         const Spoor *spoor = &census->spoors.items[i];
-        if (spoor->history.recent.count >= LINE_RAYS && is_fresh(&spoor->history, census->time)) {
-            ARRAY_PUSH(&lines, (Sightline){&spoor->history, .sure = spoor_is_sure(spoor)});
-            ARRAY_PUSH(&owners, i);
-        }
+        if (spoor->history.recent.count >= LINE_RAYS && is_fresh(&spoor->history, census->time))
+            ARRAY_PUSH(&lines,
+                       (Sightline){&spoor->history, .owner = i, .sure = spoor_is_sure(spoor)});
     }
     for (int i = 0; i < census->contacts.count && lines.count; i++) {
         const Contact *contact = &census->contacts.items[i];
-        if (is_fresh(&contact->history, census->time) && contact_is_vague(contact)) {
-            ARRAY_PUSH(&lines, (Sightline){&contact->history, .sure = true});
-            ARRAY_PUSH(&owners, spoors + i);
-        }
+        if (is_fresh(&contact->history, census->time) && contact_is_vague(contact))
+            ARRAY_PUSH(&lines, (Sightline){&contact->history, .owner = spoors + i, .sure = true});
     }
 
     JunctionArray junctions = {0};
     ContactArray born = {0};
     junction_find(&lines, &census->setting, census->time, &junctions);
     ARRAY_EACH (const Junction, junction, &junctions)
-        settle_junction(junction, &lines, &owners, census, &born);
+        settle_junction(junction, &lines, census, &born);
     for (int i = lines.count - 1; i >= 0; i--) {
-        if (lines.items[i].taken && owners.items[i] >= spoors)
-            remove_contact(census, owners.items[i] - spoors);
+        if (lines.items[i].taken && lines.items[i].owner >= spoors)
+            remove_contact(census, lines.items[i].owner - spoors);
         else if (lines.items[i].taken)
-            ARRAY_REMOVE(&census->spoors, owners.items[i]);
+            ARRAY_REMOVE(&census->spoors, lines.items[i].owner);
     }
     ARRAY_EACH (const Contact, contact, &born)
         ARRAY_PUSH(&census->contacts, *contact);
     ARRAY_FREE(&born);
     ARRAY_FREE(&junctions);
-    ARRAY_FREE(&owners);
     ARRAY_FREE(&lines);
 }
 

@@ -166,7 +166,7 @@ void belief_update(Belief *belief, const Observation *observation, const Innovat
         second_weight * (innovation->residual[1] - lean * innovation->residual[0]);
 
     // The covariance of each state with each of them is also its gain.
-    double first[MOST_STATES], second[MOST_STATES], moved[MOST_STATES];
+    double first[MOST_STATES] = {0}, second[MOST_STATES] = {0}, moved[MOST_STATES] = {0};
     int size = belief->size, drift = observation->drift;
     for (int i = 0; i < size; i++) {
         const double *row = belief->covariance[i];

@@ -147,13 +147,16 @@ static inline Play stage_play(Stage stage)
     Vec3 drifted[MOST_CAMERAS] = {0};
     for (int i = 0; i < stage.cameras; i++)
         drifted[i] = stage_noise(random, drift_sigma);
-    for (int tick = 0; tick <= lround(stage.duration / TICK); tick++) {
+    Actor *actors = memory_allocate(stage.actors, sizeof *actors);
+    int ticks = (int)lround(stage.duration / TICK) + 1;
+    ARRAY_RESERVE(&play.truth, ticks * stage.actors);
+    for (int tick = 0; tick < ticks; tick++) {
         for (int i = 0; i < stage.actors; i++) {
-            Actor actor = tick ? play.truth.items[play.truth.count - stage.actors]
-                               : stage.enter(&stage, i, random);
             if (tick)
-                stage_move(&stage, &actor, tick * TICK, random);
-            ARRAY_PUSH(&play.truth, actor);
+                stage_move(&stage, &actors[i], tick * TICK, random);
+            else
+                actors[i] = stage.enter(&stage, i, random);
+            ARRAY_PUSH(&play.truth, actors[i]);
         }
         for (int i = tick % FRAME_TICKS; i < stage.cameras; i += FRAME_TICKS) {
             drifted[i] = vec3_add_scaled(stage_noise(random, drift_sigma * sqrt(1 - kept * kept)),
@@ -161,6 +164,7 @@ static inline Play stage_play(Stage stage)
             stage_film(&play, i, tick * TICK, drifted[i], random);
         }
     }
+    free(actors);
     random_destroy(random);
     return play;
 }
