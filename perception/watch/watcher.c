@@ -11,7 +11,13 @@ static void begin(Watcher *watcher, const PerceptionBriefing *briefing, const Wa
 {
     watcher_free(watcher);
     Surface surface = {true, order->task.cue.z, HEAVE};
-    watcher->fuser = fuser_create((FuserOptions){surface, .drift = briefing->conditions.drift});
+
+    // Frames that come faster than the navigation's fixes share its errors.
+    double drift = briefing->conditions.drift;
+    ARRAY_EACH (const Post, post, &order->team)
+        ARRAY_EACH (const Camera, camera, &post->cameras)
+            drift = camera->rate > TICKS_PER_SECOND ? greatest(drift, TICK) : drift;
+    watcher->fuser = fuser_create((FuserOptions){surface, .drift = drift});
     watcher->watch = order->subject.watch;
     watcher->task = order->task;
     watcher->task.id = NULL;

@@ -84,6 +84,15 @@ START_TEST(a_lost_vehicle_is_replaced_and_the_track_survives)
     trial_close(&trial);
 }
 
+START_TEST(a_fast_camera_does_no_harm)
+{
+    Trial trial = trial_open(BAY);
+    assert_skein(&trial, 0, "run", SCENARIO, "--out", "out", "--set", "vehicles.a.camera.rate=30",
+                 "--set", "vehicles.b.camera.rate=30");
+    assert_tracked(&trial, 20);
+    trial_close(&trial);
+}
+
 START_TEST(a_subject_that_is_not_at_the_cue_is_searched_for)
 {
     Trial trial = trial_open(BAY);
@@ -151,7 +160,7 @@ START_TEST(what_cannot_be_done_is_refused)
 }
 
 SUITE("tracking", the_nearest_two_follow_it_within_their_radio_range,
-      a_lost_vehicle_is_replaced_and_the_track_survives,
+      a_lost_vehicle_is_replaced_and_the_track_survives, a_fast_camera_does_no_harm,
       a_subject_that_is_not_at_the_cue_is_searched_for,
       a_required_subject_that_is_never_found_fails_the_mission,
       one_that_must_leave_is_relieved_and_all_go_back_to_work,

@@ -5,7 +5,6 @@
 #define PATIENCE 30.0     // s of sweeping before the focus sets out
 #define ROAM_SPEED 8.0    // m/s, which an aeroplane can keep circling
 #define ROAM_REACH 1000.0 // m from the centre, at which it starts again
-#define DWELL 0.7         // s for which a sweep has each place in view: enough to confirm a track
 #define STAGGER 2.4       // rad between one sweep and the next, so that no gap recurs
 
 Focus focus_make(const WatchOrder *order, int vehicle, Station station, double near)
@@ -55,7 +54,7 @@ Vec3 focus_gaze(const Focus *focus, double time)
 
     // Each vehicle sweeps one arm of the spiral, after a look at its centre.
     const Station *station = &focus->station;
-    double pitch = station->swath * focus->slots, speed = station->swath / DWELL;
+    double pitch = station->swath * focus->slots, speed = station->swath / station->dwell;
     double along = speed * (time - focus->sweep_from);
     double phase = TAU * focus->slot / focus->slots;
     double radius = station->swath;

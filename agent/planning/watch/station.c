@@ -10,6 +10,8 @@
 #define COMM_SHARE 0.45   // of the radio's range, as a radius that keeps any two within it
 #define PASSABLE 0.85     // the framing offset within which a circle counts as steady
 #define SWEEP_SHARE 0.6   // of a gimbal's range, which it can sweep from anywhere on its circle
+#define LEAST_DWELL 0.7   // s
+#define DWELL_FRAMES 8.0  // enough to confirm a track, with a miss or two
 #define HEIGHTS 8         // that are tried
 #define RADII 24          // that are tried, and places along a pass
 
@@ -105,6 +107,7 @@ Station station_choose(const CameraArray *cameras, const Envelope *envelope, con
         2 * sqrt(first->half.x * first->half.y) * hypot(station.altitude, station.radius);
     station.reach =
         first->gimbal ? SWEEP_SHARE * first->range : greatest(station.radius, station.swath / 2);
+    station.dwell = greatest(LEAST_DWELL, DWELL_FRAMES / cameras->items[0].rate);
     station.altitude += ground;
     return station;
 }

@@ -9,6 +9,7 @@ typedef struct Station {
     double radius;   // m from the subject, horizontally
     double swath;    // m across what the camera takes in round the subject
     double reach;    // m round the subject that it can search from there
+    double dwell;    // s for which a search must have a place in view, to confirm a track there
     bool steady;     // it can keep the subject in view; if not, it has to make passes
 } Station;
 

@@ -192,7 +192,7 @@ START_TEST(a_search_looks_everywhere_and_widens)
 {
     Post posts[] = {{.vehicle = 0}, {.vehicle = 1}};
     WatchOrder order = {{.cue = {100, 200, 0}}, .team = {posts, 2, 2}};
-    Station station = {.swath = 60, .reach = 300};
+    Station station = {.swath = 60, .reach = 300, .dwell = 0.7};
     Focus foci[] = {focus_make(&order, 0, station, 0), focus_make(&order, 1, station, 0)};
     Random *random = random_create(1, "search", 0);
     for (int i = 0; i < 100; i++) {
