@@ -9,10 +9,10 @@
 #define BETTER 5.0     // m nearer to the cue, for one fit to be clearly better than another
 #define FRESH 0.7      // s since a track was seen, beyond which it may have broken off
 #define SAME 15.0      // m within which two estimates may be of one object, besides their doubt
+#define SIGMAS 3.0     // of that doubt
 #define PROOFS 4       // sightings in a row, for a lost subject to count as found
 #define MISSES 3.0     // times the last gap between sightings, which a slow camera may leave
 #define MEMORY 10.0    // s for which a bystander that is out of sight is remembered
-#define SIGMAS 3.0     // of that doubt
 
 // How far from an estimate its object may be, in metres.
 static double reach(const Subject *subject)

@@ -15,7 +15,7 @@ typedef struct Bystander {
 
 /// An unbroken run of sightings on one track.
 typedef struct Run {
-    int track;
+    int track;   // the fuser's number for it
     int count;   // of sightings
     double seen; // s, of the latest
     double gap;  // s before that one, up to a limit

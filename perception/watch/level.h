@@ -18,10 +18,9 @@ typedef struct Crossing {
 
 /// Zeroed, it has the subject at the cue's height.
 typedef struct Level {
-    double lift; // m above the cue; it changes smoothly, so that the tracks can follow
-    double goal; // m, that it is moving to
-    double
-        agreed; // s, until when two vehicles are known to see the subject where it is thought to be
+    double lift;    // m above the cue; it changes smoothly, so that the tracks can follow
+    double goal;    // m, that it is moving to
+    double agreed;  // s, until when two vehicles are taken to agree with the estimate
     Bearing anchor; // the latest that was of the subject; its sigma is 0 if there is none
     Crossing crossings[LEVEL_CROSSINGS]; // the latest, in a ring
     long count;                          // of crossings, ever

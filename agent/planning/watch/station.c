@@ -10,7 +10,7 @@
 #define COMM_SHARE 0.45   // of the radio's range, as a radius that keeps any two within it
 #define PASSABLE 0.85     // the framing offset within which a circle counts as steady
 #define SWEEP_SHARE 0.6   // of a gimbal's range, which it can sweep from anywhere on its circle
-#define LEAST_DWELL 0.7   // s
+#define LEAST_DWELL 0.7   // s that a search gives each place, however fast the camera
 #define DWELL_FRAMES 8.0  // enough to confirm a track, with a miss or two
 #define HEIGHTS 8         // that are tried
 #define RADII 24          // that are tried, and places along a pass
