@@ -6,8 +6,7 @@ void lookout_brief(Lookout *lookout, PerceptionBriefing *briefing)
     *briefing = (PerceptionBriefing){0};
     const PerceptionBriefing *own = &lookout->briefing;
     lookout->recogniser = recogniser_create(own);
-    lookout->perceiver =
-        perceiver_create(own->index, &own->cameras, &own->conditions, &own->world.airspace);
+    lookout->perceiver = perceiver_create(own->index, &own->cameras, &own->world);
     lookout->sentinel = sentinel_create(own);
 }
 

@@ -1,12 +1,11 @@
 #include "perception/perceiver.h"
 
+#include "perception/tracking/absence.h"
 #include "perception/tracking/follower.h"
 #include "perception/tracking/tracker.h"
 
 #define REVIEW_SECONDS 0.2 // between fits
-#define REPORT_SECONDS 0.5 // between the reports of a track that has not grown
-#define GROWTH 1.0         // m beyond its last report, which is news at once
-#define SPEED_SECONDS 1.0  // over which the vehicle's speed is measured
+#define REPORT_SECONDS 2.0 // between the reports of a track that has not changed
 #define SAME_TIME 1e-6     // s
 #define UNIT_TOLERANCE 1e-3
 
@@ -18,28 +17,18 @@ typedef struct Eye {
 } Eye;
 
 struct Perceiver {
-    int vehicle; // index
-    Conditions conditions;
-    Airspace band; // only the floor and the ceiling are set
+    int vehicle;        // index
+    const World *world; // the map
     ARRAY(Eye) eyes;
     int trails; // how many the cameras have started
     Tracker tracker;
     double reviewed; // s, when the tracker last ran
-    Observer observer;
-    Vec2 milestone;        // m, where the vehicle was when its speed was last measured
-    double milestone_time; // s
 };
 
-Perceiver *perceiver_create(int vehicle, const CameraArray *cameras, const Conditions *conditions,
-                            const Airspace *airspace)
+Perceiver *perceiver_create(int vehicle, const CameraArray *cameras, const World *world)
 {
     Perceiver *perceiver = memory_allocate(1, sizeof *perceiver);
-    *perceiver = (Perceiver){.vehicle = vehicle,
-                             .conditions = *conditions,
-                             .band = {.floor = airspace->floor, .ceiling = airspace->ceiling},
-                             .reviewed = -INFINITY,
-                             .observer = {.position = {NAN, NAN}},
-                             .milestone_time = -INFINITY};
+    *perceiver = (Perceiver){.vehicle = vehicle, .world = world, .reviewed = -INFINITY};
     ARRAY_EACH (const Camera, camera, cameras)
         ARRAY_PUSH(&perceiver->eyes, (Eye){.camera = *camera, .time = -INFINITY});
     return perceiver;
@@ -72,26 +61,12 @@ static bool check_sighting(const Sighting *sighting, Error *error)
     return true;
 }
 
-// Keeps the vehicle's position and speed, which say how soon it needs a warning.
-static void observe_motion(Perceiver *perceiver, const Glimpse *glimpse)
-{
-    Vec2 position = vec3_xy(glimpse->origin);
-    perceiver->observer.position = position;
-    double elapsed = glimpse->time - perceiver->milestone_time;
-    if (elapsed < SPEED_SECONDS - SAME_TIME)
-        return;
-    perceiver->observer.speed = vec2_distance(position, perceiver->milestone) / elapsed;
-    perceiver->milestone = position;
-    perceiver->milestone_time = glimpse->time;
-}
-
 void perceiver_see(Perceiver *perceiver, Glimpse *glimpse)
 {
     Eye *eye = &perceiver->eyes.items[glimpse->camera];
     if (glimpse->time <= eye->time)
         return;
     eye->time = glimpse->time;
-    observe_motion(perceiver, glimpse);
 
     // Only what has been followed over several frames is used.
     follower_take(&eye->follower, glimpse->time, vec3_xy(glimpse->origin), glimpse->sightings,
@@ -99,6 +74,7 @@ void perceiver_see(Perceiver *perceiver, Glimpse *glimpse)
     for (int i = 0; i < glimpse->count; i++)
         if (glimpse->sightings[i].trail)
             trails_add(&perceiver->tracker.trails, &glimpse->sightings[i]);
+    absence_weigh(&perceiver->tracker.tracks, glimpse, eye->camera.range, perceiver->world);
 }
 
 bool perceiver_hear(Perceiver *perceiver, const Sighting *sighting, Error *error)
@@ -110,28 +86,18 @@ bool perceiver_hear(Perceiver *perceiver, const Sighting *sighting, Error *error
     return true;
 }
 
-static bool report_is_due(const TrackReport *report, const TrackReport *last)
-{
-    double reach = vec2_distance(vec3_xy(report->position), vec3_xy(last->position)) +
-                   report->radius + report->doubt;
-    return !last->track || report->time - last->time > REPORT_SECONDS - SAME_TIME ||
-           reach > last->radius + last->doubt + GROWTH || report->top > last->top + GROWTH ||
-           report->base < last->base - GROWTH;
-}
-
 void perceiver_step(Perceiver *perceiver, double time, TrackReportArray *reports)
 {
-    if (time - perceiver->reviewed > REVIEW_SECONDS - SAME_TIME) {
-        tracker_review(&perceiver->tracker, time, perceiver->observer);
-        perceiver->reviewed = time;
-    }
+    const Airspace *airspace = &perceiver->world->airspace;
+    if (time - perceiver->reviewed < REVIEW_SECONDS - SAME_TIME)
+        return;
+    tracker_review(&perceiver->tracker, time, airspace);
+    perceiver->reviewed = time;
     ARRAY_EACH (Track, track, &perceiver->tracker.tracks) {
-        if (!track->confirmed)
+        if (!track->news && time - track->reported < REPORT_SECONDS - SAME_TIME)
             continue;
-        TrackReport report = track_report(track, perceiver->vehicle, time, &perceiver->band);
-        if (report_is_due(&report, &track->report)) {
-            track->report = report;
-            ARRAY_PUSH(reports, report);
-        }
+        ARRAY_PUSH(reports, track_report(track, perceiver->vehicle, time, airspace));
+        track->news = false;
+        track->reported = time;
     }
 }

@@ -5,7 +5,6 @@
 #pragma once
 
 #include "core/base/error.h"
-#include "core/fleet/envelope.h"
 #include "core/vision/camera.h"
 #include "core/vision/hazard.h"
 #include "core/world/world.h"
@@ -13,9 +12,9 @@
 
 typedef struct Perceiver Perceiver;
 
-/// Creates the perceiver of the vehicle with this index. It keeps no pointer to its arguments.
-Perceiver *perceiver_create(int vehicle, const CameraArray *cameras, const Conditions *conditions,
-                            const Airspace *airspace);
+/// Creates the perceiver of the vehicle with this index. The cameras are copied. The world, which
+/// must be indexed, must outlive it.
+Perceiver *perceiver_create(int vehicle, const CameraArray *cameras, const World *world);
 
 /// Releases a perceiver, or nothing for NULL.
 void perceiver_destroy(Perceiver *perceiver);
@@ -28,6 +27,6 @@ void perceiver_see(Perceiver *perceiver, Glimpse *glimpse);
 /// trail, are ignored. Fails, changing nothing, on a malformed one.
 bool perceiver_hear(Perceiver *perceiver, const Sighting *sighting, Error *error);
 
-/// Brings the tracks up to `time` and appends the reports that are due: twice a second for each
-/// confirmed track, and on the tick when one is confirmed or found to have grown.
+/// Brings the tracks up to `time` and appends the reports that are due: one for each track that
+/// is new or has changed, at most five times a second, and one every two seconds for the rest.
 void perceiver_step(Perceiver *perceiver, double time, TrackReportArray *reports);

@@ -5,6 +5,23 @@ Discoveries discoveries_open(const Outcome *outcome)
     return (Discoveries){.hazards = hazards_create(outcome->step)};
 }
 
+// Adds the event for a broadcast.
+static void record(Mission *mission, const Hazard *hazard)
+{
+    if (hazard->withdrawn) {
+        outcome_add_event(mission->outcome, mission->time, "hazard_withdrawn", -1,
+                          "hazard %d is withdrawn", hazard->id)
+            ->track = hazard->id;
+        return;
+    }
+    outcome_add_event(mission->outcome, mission->time,
+                      hazard->revision > 1 ? "hazard_revised" : "hazard", -1,
+                      "hazard %d is at [%.0f, %.0f], %.0f m across, with %.0f m of doubt",
+                      hazard->id, hazard->center.x, hazard->center.y, 2 * hazard->radius,
+                      convex_overhang(&hazard->footprint.outline, &hazard->footprint.core))
+        ->track = hazard->id;
+}
+
 bool discoveries_turn(Discoveries *discoveries, Mission *mission, bool over, Error *error)
 {
     HazardArray fresh = {0};
@@ -12,16 +29,10 @@ bool discoveries_turn(Discoveries *discoveries, Mission *mission, bool over, Err
     bool sent = true;
     for (int i = 0; i < fresh.count && sent && !over; i++) {
         Hazard hazard = fresh.items[i];
-        bool known = hazard.id <= discoveries->known;
-        discoveries->known = known ? discoveries->known : hazard.id;
-        outcome_add_event(
-            mission->outcome, mission->time, known ? "hazard_revised" : "hazard", -1,
-            "hazard %d is at [%.0f, %.0f], with a radius of %.0f m and %.0f m of doubt", hazard.id,
-            hazard.center.x, hazard.center.y, hazard.radius, hazard.doubt)
-            ->track = hazard.id;
+        record(mission, &hazard);
 
         // A new estimate may leave room for a target that the old one had cost.
-        if (known)
+        if (hazard.revision > 1)
             roster_revive(mission, -1);
         sent = crew_publish(mission->crew,
                             &(Message){.kind = MESSAGE_HAZARD_NOTICE, .hazard_notice = {hazard}},

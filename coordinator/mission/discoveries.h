@@ -6,7 +6,6 @@
 
 typedef struct Discoveries {
     Hazards *hazards;
-    int known; // the highest id that has been broadcast
 } Discoveries;
 
 /// Starts with none.

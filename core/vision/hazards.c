@@ -1,25 +1,30 @@
 #include "core/vision/hazards.h"
 
 #define SAME_TIME 1e-9 // s
-#define SIGMAS 4       // of error, within which two tracks may be one obstacle
 
 // A broadcast has room to spare. An obstacle that has outgrown one is likely to outgrow the next,
 // so it gets more each time.
 #define SPARE 2.5       // m
-#define SPARE_MORE 0.15 // of the radius, for each time it has been outgrown
-#define SPARE_MOST 20.0 // m
+#define SPARE_MORE 1.0  // m for each time it has been outgrown
+#define SPARE_MOST 6.0  // m
+#define HELD_SHARE 0.75 // of an estimate's doubt that it must hold; a large doubt wavers
+#define COARSENESS 2.0  // m that it may gain for having a vertex fewer
 
 // What a smaller hazard must save to be worth the replans.
-#define SAVING 8.0       // m of radius
-#define SAVING_PART 0.2  // of the radius
-#define SAVING_HEIGHT 20 // m
+#define SAVING 8.0        // m, somewhere round the outline
+#define SAVING_PART 0.3   // of the radius with its doubt, if that is more
+#define SAVING_HEIGHT 8.0 // m
+#define SAVING_WAIT 3.0   // s since the last broadcast
 
 #define ORPHAN (-1) // in place of the vehicle, for a report that no track will renew
 
 /// One obstacle.
 typedef struct Entry {
-    TrackReportArray reports; // the latest of each track of it; never empty
-    Hazard broadcast;         // as last sent; its id is 0 until then
+    TrackReportArray reports; // the latest of each track of it, whatever its state
+    double cleared;           // s, when it was last seen to be gone; older sightings do not count
+    bool changed;             // it has had a report since it was last weighed for a broadcast
+    Hazard broadcast;         // as last sent; withdrawn, with revision 0, until then
+    double sent;              // s, when that was
     int outgrown;             // how many broadcasts it has outgrown
 } Entry;
 
@@ -48,58 +53,64 @@ void hazards_destroy(Hazards *hazards)
     free(hazards);
 }
 
-static double reports_apart(const TrackReport *a, const TrackReport *b)
-{
-    return vec2_distance(vec3_xy(a->position), vec3_xy(b->position));
-}
-
-// How far a report's centre may be from the truth.
-static double report_error(const TrackReport *report)
-{
-    return least(report->doubt, SIGMAS * sqrt(report->covariance[0] + report->covariance[3]));
-}
-
-// Whether two reports may be of one obstacle.
+// Whether two reports may be of one obstacle: they share some height, and each has the other's
+// middle within its outline.
 static bool reports_agree(const TrackReport *a, const TrackReport *b)
 {
-    return reports_apart(a, b) <=
-           greatest(a->radius, b->radius) + greatest(report_error(a), report_error(b));
+    return a->base <= b->top && b->base <= a->top &&
+           convex_distance(&a->footprint.outline, vec3_xy(b->position)) <= SPARE &&
+           convex_distance(&b->footprint.outline, vec3_xy(a->position)) <= SPARE;
+}
+
+static bool is_sound(const Convex *convex, int fewest)
+{
+    bool sound = convex->count >= fewest && convex->count <= CONVEX_VERTICES;
+    for (int i = 0; sound && i < convex->count; i++)
+        sound = isfinite(vec2_length(convex->vertices[i]));
+    return sound;
 }
 
 static bool report_is_sound(const TrackReport *report)
 {
-    double sum = report->time + vec3_length(report->position) + vec3_length(report->velocity) +
-                 report->radius + report->doubt + report_error(report);
+    double sum = report->time + report->seen + vec3_length(report->position);
     for (int i = 0; i < COUNT_OF(report->covariance); i++)
         sum += report->covariance[i];
-    return isfinite(sum) && report->vehicle >= 0 && report->radius >= 0 && report->doubt >= 0 &&
-           report->base <= report->top;
+    return isfinite(sum) && report->vehicle >= 0 && report->base <= report->top &&
+           is_sound(&report->footprint.core, 1) && is_sound(&report->footprint.outline, 3);
 }
 
-// The report that stands for the rest.
+static bool report_counts(const TrackReport *report, const Entry *entry)
+{
+    return report->state == TRACK_STANDS && report->seen > entry->cleared;
+}
+
+// The report that stands for the rest, or NULL if none counts.
 static const TrackReport *entry_lead(const Entry *entry)
 {
-    const TrackReport *lead = entry->reports.items;
+    const TrackReport *lead = NULL;
     ARRAY_EACH (const TrackReport, report, &entry->reports)
-        if (report->sightings > lead->sightings)
+        if (report_counts(report, entry) && (!lead || report->sightings > lead->sightings))
             lead = report;
     return lead;
 }
 
-// The lead's cylinder, widened for whatever another vehicle is sure of and the lead has missed.
-static Hazard hazards_estimate(const Hazards *hazards, int index)
+// The lead's prism, widened for whatever another vehicle has seen and the lead has missed.
+static Hazard entry_estimate(const Entry *entry, const TrackReport *lead)
 {
-    const Entry *entry = &hazards->entries.items[index];
-    const TrackReport *lead = entry_lead(entry);
-    Hazard hazard = {index + 1, vec3_xy(lead->position), lead->radius, lead->doubt, lead->base,
-                     lead->top};
+    Footprint footprint = lead->footprint;
+    double base = lead->base, top = lead->top;
     ARRAY_EACH (const TrackReport, report, &entry->reports) {
-        double reach = reports_apart(lead, report) + report->radius - report_error(report);
-        hazard.doubt = greatest(hazard.doubt, reach - hazard.radius);
-        hazard.base = least(hazard.base, report->base);
-        hazard.top = greatest(hazard.top, report->top);
+        const Footprint *other = &report->footprint;
+        if (report == lead || !report_counts(report, entry))
+            continue;
+        if (convex_overhang(&other->core, &footprint.outline) > SPARE) {
+            convex_add(&footprint.core, other->core.vertices, other->core.count);
+            convex_add(&footprint.outline, other->outline.vertices, other->outline.count);
+        }
+        base = least(base, report->base);
+        top = greatest(top, report->top);
     }
-    return hazard;
+    return hazard_make(entry->broadcast.id, &footprint, base, top);
 }
 
 // Records the rows that fall before `time`.
@@ -110,11 +121,11 @@ static void record_before(Hazards *hazards, double time)
     while (hazards->entries.count > 0 && hazards->next_row * hazards->step < time) {
         for (int i = 0; i < hazards->entries.count; i++) {
             const TrackReport *lead = entry_lead(&hazards->entries.items[i]);
+            if (!lead)
+                continue;
             TrackPoint point = {.time = hazards->next_row * hazards->step,
                                 .track = i + 1,
-                                .velocity = lead->velocity};
-            point.position =
-                vec3_add_scaled(lead->position, point.time - lead->time, lead->velocity);
+                                .position = lead->position};
             for (int k = 0; k < COUNT_OF(point.covariance); k++)
                 point.covariance[k] = lead->covariance[k];
             ARRAY_PUSH(&hazards->points, point);
@@ -123,13 +134,12 @@ static void record_before(Hazards *hazards, double time)
     }
 }
 
-// The entry's report from a vehicle, or NULL. It has at most one: a vehicle's tracks are distinct.
-static TrackReport *entry_find(const Entry *entry, int vehicle)
+// Notes what a report that is now among an entry's does to it.
+static void entry_heed(Entry *entry, const TrackReport *report)
 {
-    ARRAY_EACH (TrackReport, report, &entry->reports)
-        if (report->vehicle == vehicle)
-            return report;
-    return NULL;
+    entry->changed = true;
+    if (report->state == TRACK_GONE)
+        entry->cleared = greatest(entry->cleared, report->seen);
 }
 
 // Puts a report in place of its track's last. False if it has to find an entry afresh.
@@ -139,20 +149,38 @@ static bool renew(Entry *entry, TrackReport *last, const TrackReport *report)
         return true;
 
     // A number that turns up elsewhere is a restarted perceiver's. The old obstacle still stands.
-    if (reports_apart(last, report) > last->radius + last->doubt + report->radius + report->doubt) {
+    if (!convex_overlaps(&last->footprint.outline, &report->footprint.outline)) {
         last->vehicle = ORPHAN;
         return false;
     }
 
     // A track that has parted from the others is of another obstacle after all.
     *last = *report;
-    bool company = entry->reports.count == 1;
-    ARRAY_EACH (const TrackReport, other, &entry->reports)
-        company = company || (other != last && reports_agree(other, report));
-    if (company)
+    entry_heed(entry, report);
+    bool alone = true, company = false;
+    ARRAY_EACH (const TrackReport, other, &entry->reports) {
+        if (other != last && report_counts(other, entry)) {
+            alone = false;
+            company =
+                company || convex_overlaps(&other->footprint.outline, &report->footprint.outline);
+        }
+    }
+    if (alone || company || !report_counts(report, entry))
         return true;
     ARRAY_REMOVE(&entry->reports, last - entry->reports.items);
     return false;
+}
+
+// Whether a new track may be of an entry's obstacle. A vehicle's standing tracks are distinct.
+static bool entry_admits(const Entry *entry, const TrackReport *report)
+{
+    bool agrees = false;
+    ARRAY_EACH (const TrackReport, other, &entry->reports) {
+        if (other->vehicle == report->vehicle && other->state == TRACK_STANDS)
+            return false;
+        agrees = agrees || (other->state != TRACK_RETRACTED && reports_agree(other, report));
+    }
+    return agrees;
 }
 
 void hazards_report(Hazards *hazards, const TrackReport *report)
@@ -160,78 +188,90 @@ void hazards_report(Hazards *hazards, const TrackReport *report)
     if (!report_is_sound(report))
         return;
     record_before(hazards, report->time - SAME_TIME);
-    ARRAY_EACH (Entry, entry, &hazards->entries) {
-        TrackReport *last = entry_find(entry, report->vehicle);
-        if (last && last->track == report->track && renew(entry, last, report))
-            return;
-    }
-
-    // Join the nearest obstacle that agrees, or start a new one.
-    Entry *home = NULL;
-    double nearest = INFINITY;
-    ARRAY_EACH (Entry, entry, &hazards->entries) {
-        const TrackReport *lead = entry_lead(entry);
-        if (reports_apart(lead, report) < nearest && reports_agree(lead, report) &&
-            !entry_find(entry, report->vehicle)) {
-            home = entry;
-            nearest = reports_apart(lead, report);
+    ARRAY_EACH (Entry, entry, &hazards->entries)
+        for (int i = 0; i < entry->reports.count; i++) {
+            TrackReport *last = &entry->reports.items[i];
+            if (last->vehicle == report->vehicle && last->track == report->track &&
+                renew(entry, last, report))
+                return;
         }
-    }
-    if (!home) {
-        ARRAY_PUSH(&hazards->entries, (Entry){0});
-        home = &ARRAY_LAST(&hazards->entries);
-    }
-    ARRAY_PUSH(&home->reports, *report);
-}
 
-static double hazard_reach(const Hazard *hazard)
-{
-    return hazard->radius + hazard->doubt;
+    // Join an obstacle that agrees, or start a new one.
+    int home = 0;
+    while (home < hazards->entries.count && !entry_admits(&hazards->entries.items[home], report))
+        home++;
+    if (home == hazards->entries.count && report->state != TRACK_STANDS)
+        return;
+    if (home == hazards->entries.count)
+        ARRAY_PUSH(&hazards->entries,
+                   (Entry){.cleared = -INFINITY, .broadcast = {.id = home + 1, .withdrawn = true}});
+    ARRAY_PUSH(&hazards->entries.items[home].reports, *report);
+    entry_heed(&hazards->entries.items[home], report);
 }
 
 static bool hazard_holds(const Hazard *outer, const Hazard *inner)
 {
-    return vec2_distance(outer->center, inner->center) + hazard_reach(inner) <=
-               hazard_reach(outer) &&
-           inner->base >= outer->base && inner->top <= outer->top;
+    Convex needed = footprint_with_share(&inner->footprint, HELD_SHARE);
+    return convex_overhang(&needed, &outer->footprint.outline) <= 0 && inner->base >= outer->base &&
+           inner->top <= outer->top;
 }
 
 static bool hazard_much_smaller(const Hazard *hazard, const Hazard *than)
 {
-    double saving = hazard_reach(than) - hazard_reach(hazard);
-    return saving > greatest(SAVING, SAVING_PART * hazard_reach(than)) ||
+    double saving = convex_overhang(&than->footprint.outline, &hazard->footprint.outline);
+    return saving > greatest(SAVING, SAVING_PART * (hazard->radius + hazard->doubt)) ||
            hazard->top < than->top - SAVING_HEIGHT || hazard->base > than->base + SAVING_HEIGHT;
 }
 
-static Hazard hazard_with_room(Hazard hazard, int outgrown)
+static Hazard hazard_with_room(const Hazard *hazard, int outgrown)
 {
-    hazard.doubt += least(SPARE + SPARE_MORE * outgrown * hazard.radius, SPARE_MOST);
-    hazard.base -= SPARE;
-    hazard.top += SPARE;
-    return hazard;
+    Footprint footprint = hazard->footprint;
+    footprint.outline =
+        convex_grown(&footprint.outline, least(SPARE + SPARE_MORE * outgrown, SPARE_MOST));
+    convex_simplify(&footprint.outline, COARSENESS);
+    return hazard_make(hazard->id, &footprint, hazard->base - SPARE, hazard->top + SPARE);
+}
+
+// Whether the fleet should hear of an entry now, and if so what.
+static bool entry_news(Entry *entry, double time, Hazard *news)
+{
+    const Hazard *last = &entry->broadcast;
+    const TrackReport *lead = entry_lead(entry);
+    if (!lead) {
+        *news = *last;
+        news->withdrawn = true;
+        return !last->withdrawn;
+    }
+    Hazard estimate = entry_estimate(entry, lead);
+    bool outgrown = !last->withdrawn && !hazard_holds(last, &estimate);
+    entry->outgrown += outgrown;
+    *news = hazard_with_room(&estimate, entry->outgrown);
+    return last->withdrawn || outgrown ||
+           (time >= entry->sent + SAVING_WAIT && hazard_much_smaller(news, last));
 }
 
 void hazards_advance(Hazards *hazards, double time, HazardArray *broadcasts)
 {
     record_before(hazards, time + SAME_TIME);
-    for (int i = 0; i < hazards->entries.count; i++) {
-        Entry *entry = &hazards->entries.items[i];
-        Hazard estimate = hazards_estimate(hazards, i);
-        bool sent = entry->broadcast.id != 0;
-        bool outgrown = sent && !hazard_holds(&entry->broadcast, &estimate);
-        entry->outgrown += outgrown;
-        Hazard roomy = hazard_with_room(estimate, entry->outgrown);
-        if (!sent || outgrown || hazard_much_smaller(&roomy, &entry->broadcast)) {
-            entry->broadcast = roomy;
-            ARRAY_PUSH(broadcasts, roomy);
+    ARRAY_EACH (Entry, entry, &hazards->entries) {
+        Hazard news;
+        if (entry->changed && entry_news(entry, time, &news)) {
+            news.revision = entry->broadcast.revision + 1;
+            entry->broadcast = news;
+            entry->sent = time;
+            ARRAY_PUSH(broadcasts, news);
         }
+        entry->changed = false;
     }
 }
 
 void hazards_estimates(const Hazards *hazards, HazardArray *estimates)
 {
-    for (int i = 0; i < hazards->entries.count; i++)
-        ARRAY_PUSH(estimates, hazards_estimate(hazards, i));
+    ARRAY_EACH (const Entry, entry, &hazards->entries) {
+        const TrackReport *lead = entry_lead(entry);
+        if (lead)
+            ARRAY_PUSH(estimates, entry_estimate(entry, lead));
+    }
 }
 
 TrackPointArray hazards_take_points(Hazards *hazards)

@@ -1,7 +1,9 @@
 // The fleet's hazards, merged from every vehicle's track reports.
 //
 // Vehicles share their sightings, so their tracks of one obstacle are not independent. They are
-// never averaged: the one that rests on the most sightings stands for them all.
+// never averaged: the one that rests on the most sightings stands for them all. A hazard is
+// withdrawn when every track of it is retracted, or when any vehicle has seen it to be gone and
+// none has seen it since.
 #pragma once
 
 #include "core/vision/hazard.h"
@@ -19,11 +21,12 @@ void hazards_destroy(Hazards *hazards);
 void hazards_report(Hazards *hazards, const TrackReport *report);
 
 /// Records the tracks up to `time`, and appends the hazards to broadcast: those that are new, that
-/// are no longer inside what was last broadcast, or that are much smaller. Each has some room to
-/// spare, so that broadcasts are few. Call it on every tick, after that tick's reports.
+/// are no longer inside what was last broadcast, that are much smaller, or that are withdrawn. Each
+/// has some room to spare, so that broadcasts are few. Call it on every tick, after that tick's
+/// reports.
 void hazards_advance(Hazards *hazards, double time, HazardArray *broadcasts);
 
-/// Appends every hazard as it is now estimated, in order of id.
+/// Appends every standing hazard as it is now estimated, in order of id.
 void hazards_estimates(const Hazards *hazards, HazardArray *estimates);
 
 /// Hands over the rows recorded since the last call, in order of time. The caller releases them.

@@ -2,257 +2,280 @@
 
 #include "perception/fusion/squares.h"
 
-#define ITERATIONS 12
-#define CONVERGED 0.05   // chi-square left to gain: a quarter of a sigma
-#define LONGEST_STEP 0.5 // of the distance to the nearest camera, or of a logarithm of width
-#define BEYOND_RANGE 1.6 // times a camera's range: as far as an early, rough fix may stray
-#define MISFIT_SIGMAS 5  // of the chi-square, beyond which noise is not the cause
-#define SURE_SIGMA 0.035 // of the distance: at 500 m, four sigmas still part masts 70 m apart
-#define ROUND_SIGMA 0.1  // of the half-width, by which even a round obstacle may vary
-#define LEAST_WIDTH 0.05 // m
+#define ITERATIONS 8
+#define CONVERGED 0.2     // chi-square left to gain
+#define FEWEST_LOOKS 3    // for a range, so that one is left over to check it
+#define MOST_SWING 0.4    // rad of a ray over one fit; it slides round an outline as it swings
+#define SLIDING 0.2       // of the half-width, by the square of the swing: the error from that
+#define MISFIT_SIGMAS 4   // of the chi-square, beyond which noise is not the cause
+#define ROUGHEST 0.2      // one sigma of a range, as a part of it, that still counts as a range
+#define MODEL_ERROR 0.004 // the same, that is left however many rays there are
+#define TOLD_ERROR 0.02   // the same, of a range from another camera
+#define MOST_JITTER 0.5   // of what is known of a range, that may come from the noise of position
 
-// The vague prior.
-#define VAGUE_POSITION 3000.0 // m
-#define VAGUE_SIZE 5.0        // a factor of 150
-#define VAGUE_SHAPE 1.0       // admits a wall seen nearly end on
-#define EDGE_SHAPE 0.01       // an edge is a line: it has no size or shape to find
+// What is expected before anything is seen. The sides differ in range by about the width, but with
+// a long tail, for a wall seen nearly end on.
+#define VAGUE_NEARNESS 0.02 // 1/m
+#define TAIL 0.3            // of that difference's square, added to its variance
 
-// A flat face subtends atan(w/d) and a round one asin(w/d), which differ by half the cube. Most of
-// that is absorbed by the range, and this part of the cube is left as noise.
-#define FLATNESS 0.1
+// A point has an azimuth and a nearness from the newest look. The second point's follow the
+// first's, and a top or a base has its slope there instead.
+enum {
+    AZIMUTH,
+    NEARNESS,
+    SECOND,
+    SLOPE = SECOND,
+};
 
-static void width_slopes(Vec2 direction, double *slopes)
+/// A fit in the making.
+typedef struct Fit {
+    const Look *newest;
+    int count;   // of looks, back from the newest
+    Side side;   // the left stands for both if the looks are whole
+    int points;  // how many are fitted: 1, or 2 for both sides
+    double told; // m, or 0
+    Gaussian state;
+    double jitter; // m^2: how much is known of the nearness only by the noise of position
+} Fit;
+
+bool fix_end_is_near(const Look *look, Side end)
 {
-    slopes[FIX_SIZE] = 1;
-    slopes[FIX_OVAL] = square(direction.x) - square(direction.y);
-    slopes[FIX_SKEW] = 2 * direction.x * direction.y;
+    return side_sign(end) * look->slopes[end] > 0;
 }
 
-static double half_width(const double *mean, const double *slopes)
+static double fit_nearness(const Fit *fit)
 {
-    return exp(mean[FIX_SIZE] + mean[FIX_OVAL] * slopes[FIX_OVAL] +
-               mean[FIX_SKEW] * slopes[FIX_SKEW]);
+    const double *mean = fit->state.mean;
+    return fit->points == 1 ? mean[NEARNESS] : (mean[NEARNESS] + mean[SECOND + NEARNESS]) / 2;
 }
 
-Vec2 fix_center(const Fix *fix)
+// The equation of a look's azimuth to one point, without its variance.
+static Equation azimuth_equation(const Fit *fit, const Look *look, int point, Vec2 heading)
 {
-    return (Vec2){fix->state.mean[FIX_X], fix->state.mean[FIX_Y]};
+    int first = SECOND * point;
+    Vec2 moved = vec3_xy(vec3_sub(fit->newest->origin, look->origin));
+    Vec2 toward = vec2_add_scaled(heading, fit->state.mean[first + NEARNESS], moved);
+    double stretch = greatest(vec2_length(toward), 0.1);
+    Equation equation = {.residual =
+                             vec2_cross(toward, look->headings[fit->side + point]) / stretch};
+    equation.slopes[first + AZIMUTH] = vec2_dot(toward, heading) / square(stretch);
+    equation.slopes[first + NEARNESS] = vec2_cross(toward, moved) / square(stretch);
+    return equation;
 }
 
-double fix_sigma(const Fix *fix)
+// Half the sum of two equations, or with a `sign` of -1 half their difference.
+static Equation combine(const Equation *a, const Equation *b, double sign, double variance)
 {
-    double xx = fix->state.covariance[FIX_X][FIX_X], yy = fix->state.covariance[FIX_Y][FIX_Y];
-    Vec2 uneven = {(xx - yy) / 2, fix->state.covariance[FIX_X][FIX_Y]};
-    return sqrt((xx + yy) / 2 + vec2_length(uneven));
+    Equation equation = {.residual = (a->residual + sign * b->residual) / 2, .variance = variance};
+    for (int i = 0; i < 2 * SECOND; i++)
+        equation.slopes[i] = (a->slopes[i] + sign * b->slopes[i]) / 2;
+    return equation;
 }
 
-bool fix_is_sure(const Fix *fix, Vec2 viewpoint)
+// The equation of a look's slope to a top or a base. The way travelled towards it is taken along
+// the mean of the two rays, which serves for a corner and for the foot of a perpendicular alike.
+static Equation slope_equation(const Fit *fit, const Look *look, double variance)
 {
-    return fix_sigma(fix) < SURE_SIGMA * vec2_distance(viewpoint, fix_center(fix));
+    const double *mean = fit->state.mean;
+    Vec3 moved = vec3_sub(fit->newest->origin, look->origin);
+    Vec2 along = vec2_add(look->headings[fit->side], fit->newest->headings[fit->side]);
+    double closed = 2 * vec2_dot(vec3_xy(moved), along) / greatest(vec2_dot(along, along), 1);
+    double stretch = greatest(1 + mean[NEARNESS] * closed, 0.1);
+    double slope = (mean[SLOPE] + mean[NEARNESS] * moved.z) / stretch;
+    return (Equation){{[NEARNESS] = (moved.z - slope * closed) / stretch, [SLOPE] = 1 / stretch},
+                      look->slopes[fit->side] - slope,
+                      variance * square(1 + square(slope))};
 }
 
-double fix_half_width(const Fix *fix, Vec2 direction, double *sigma)
+// The sine of the angle through which the fitted rays have swung since a look.
+static double swing(const Fit *fit, const Look *look)
 {
-    double slopes[MOST_UNKNOWNS] = {0};
-    width_slopes(direction, slopes);
-    double width = half_width(fix->state.mean, slopes);
-    if (sigma)
-        *sigma = width * sqrt(greatest(kalman_variance(&fix->state, slopes), 0));
-    return width;
+    double most = 0;
+    for (int side = fit->side; side < (int)fit->side + fit->points; side++)
+        most = greatest(most, vec2_distance(look->headings[side], fit->newest->headings[side]));
+    return most;
 }
 
-static double sine_of_half(const Look *look)
+static void add_look(Fit *fit, const Look *look, const Vec2 headings[2], Squares *squares)
 {
-    return vec2_cross(look->middle, look->sides[SIDE_LEFT]);
-}
+    double nearness = greatest(fit_nearness(fit), 1 / look->range);
+    Vec2 moved = vec3_xy(vec3_sub(fit->newest->origin, look->origin));
+    double stretch = greatest(vec2_length(vec2_add_scaled(headings[0], nearness, moved)), 0.1);
+    LookErrors errors = look_errors(look, stretch / nearness, fit->count);
+    double sliding = square(SLIDING * look->half * square(swing(fit, look)));
+    fit->jitter += look->position_variance / look->count / square(stretch) / errors.side;
 
-// A look's equations, in sines of angles: its bearing and its width, or for an edge the bearing
-// alone. Returns how many there are: none for a look at an edge, once the whole has been seen.
-static int look_equations(const Look *look, const Fix *fix, int together, Equation equations[2])
-{
-    const double *mean = fix->state.mean;
-    Vec2 offset = vec2_sub(fix_center(fix), vec3_xy(look->origin));
-    double distance = greatest(vec2_length(offset), 1), nearness = 1 / distance;
-    Vec2 toward = vec2_scale(offset, nearness), swing = vec2_scale(vec2_left(toward), nearness);
-    LookErrors errors = look_errors(look, distance, together);
-
-    if (!look_is_whole(look)) {
-        equations[0] =
-            (Equation){{swing.x, swing.y}, vec2_cross(toward, look_aim(look)), errors.side};
-        return fix->partial;
+    // Both sides give a rough bearing and a fine width.
+    Equation first = azimuth_equation(fit, look, 0, headings[0]);
+    if (fit->points == 2) {
+        Equation second = azimuth_equation(fit, look, 1, headings[1]);
+        Equation middle = combine(&first, &second, 1, errors.middle + sliding);
+        Equation half = combine(&first, &second, -1, errors.half + sliding);
+        squares_add(squares, &middle);
+        squares_add(squares, &half);
+        return;
     }
 
-    // The width shrinks with distance, and changes as the bearing swings.
-    Equation width = {0};
-    width_slopes(toward, width.slopes);
-    double sine = half_width(mean, width.slopes) * nearness;
-    double twist =
-        2 * (mean[FIX_SKEW] * width.slopes[FIX_OVAL] - mean[FIX_OVAL] * width.slopes[FIX_SKEW]);
-    width.slopes[FIX_X] = twist * swing.x - toward.x * nearness;
-    width.slopes[FIX_Y] = twist * swing.y - toward.y * nearness;
-    for (int i = 0; i < FIX_UNKNOWNS; i++)
-        width.slopes[i] *= sine;
-    double measured = sine_of_half(look), flatness = square(FLATNESS * measured * square(measured));
-    width.residual = measured - sine;
-    width.variance = errors.half + flatness;
-
-    equations[0] =
-        (Equation){{swing.x, swing.y}, vec2_cross(toward, look->middle), errors.middle + flatness};
-    equations[1] = width;
-    return 2;
+    // The nearest point of a face moves along it with the camera, so only its slope tells.
+    bool end = fit->side >= SIDE_TOP;
+    first.variance = errors.side + sliding;
+    if (!end || look == fit->newest || !fix_end_is_near(look, fit->side))
+        squares_add(squares, &first);
+    if (end) {
+        Equation slope = slope_equation(fit, look, errors.side);
+        squares_add(squares, &slope);
+    }
 }
 
-// Shah's closed form, with the radius as a third unknown. It weighs distances from the rays, not
-// angles, which draws it towards the cameras: it is only a place to start.
-static bool start(const LookArray *looks, Fix *fix)
+static void add_priors(const Fit *fit, Squares *squares)
 {
-    Vec2 anchor = vec3_xy(looks->items[0].origin);
-    Squares squares = {.size = fix->partial ? 2 : 3};
-    ARRAY_EACH (const Look, look, looks) {
-        LookErrors errors = look_errors(look, look->range, looks->count);
-        Vec2 origin = vec2_sub(vec3_xy(look->origin), anchor), across = vec2_left(look_aim(look));
-        Vec2 along = vec2_scale(look->middle, sine_of_half(look));
-        Equation bearing = {{across.x, across.y}, vec2_dot(across, origin), errors.middle};
-        Equation width = {{along.x, along.y, -1}, vec2_dot(along, origin), errors.half};
-        if (look_is_whole(look) || fix->partial)
-            squares_add(&squares, &bearing);
-        if (look_is_whole(look))
-            squares_add(&squares, &width);
+    const double *mean = fit->state.mean;
+    double nearness = fit_nearness(fit), weight = 1.0 / fit->points;
+    double expected = 1 / (fit->told > 0 ? fit->told : fit->newest->range);
+    Equation range = {{[NEARNESS] = weight, [SECOND + NEARNESS] = 1 - weight},
+                      expected - nearness,
+                      square(fit->told > 0 ? TOLD_ERROR * expected : VAGUE_NEARNESS)};
+    squares_add(squares, &range);
+    if (fit->points == 1)
+        return;
+    double width = 2 * fabs(fit->newest->half) + sqrt(fit->newest->pixel_variance);
+    double skew = mean[NEARNESS] - mean[SECOND + NEARNESS];
+    Equation square_on = {{[NEARNESS] = 1, [SECOND + NEARNESS] = -1},
+                          -skew,
+                          square(width * greatest(nearness, expected)) + TAIL * square(skew)};
+    squares_add(squares, &square_on);
+}
+
+// Gauss-Newton, from as far away as the camera sees. False if the looks do not fit.
+static bool fit_solve(Fit *fit)
+{
+    const Look *newest = fit->newest;
+    Gaussian *state = &fit->state;
+    bool end = fit->side >= SIDE_TOP;
+    *state =
+        (Gaussian){.size = SECOND * fit->points + end, .mean[SLOPE] = newest->slopes[fit->side]};
+    for (int point = 0; point < fit->points; point++) {
+        state->mean[SECOND * point + AZIMUTH] = vec2_angle(newest->headings[fit->side + point]);
+        state->mean[SECOND * point + NEARNESS] = 1 / newest->range;
     }
 
-    Gaussian circle;
-    if (!squares_solve(&squares, &circle))
-        return false;
-    fix->state = (Gaussian){.size = FIX_UNKNOWNS,
-                            .mean = {anchor.x + circle.mean[0], anchor.y + circle.mean[1],
-                                     log(greatest(circle.mean[2], LEAST_WIDTH))}};
-    return true;
-}
-
-// The distance to the nearest camera, or 0 if the fix is behind one or far beyond its range.
-static double nearest_camera(const LookArray *looks, const Fix *fix)
-{
-    double nearest = INFINITY;
-    ARRAY_EACH (const Look, look, looks) {
-        Vec2 offset = vec2_sub(fix_center(fix), vec3_xy(look->origin));
-        double distance = vec2_length(offset);
-        if (vec2_dot(offset, look_aim(look)) <= 0 ||
-            distance * (1 - sine_of_half(look)) > BEYOND_RANGE * look->range)
-            return 0;
-        nearest = least(nearest, distance);
-    }
-    return nearest;
-}
-
-// Sets the covariance, enlarged by the reduced chi-square if that is more than noise explains.
-static void finish(Fix *fix, const Gaussian *correction, double misfit, int freedom)
-{
-    fix->misfits = misfit > freedom + MISFIT_SIGMAS * sqrt(2.0 * freedom) + MISFIT_SIGMAS;
-    fix->scale = greatest(misfit / (freedom + 1), 1);
-    for (int i = 0; i < FIX_UNKNOWNS; i++)
-        for (int j = 0; j < FIX_UNKNOWNS; j++)
-            fix->state.covariance[i][j] = fix->scale * correction->covariance[i][j];
-}
-
-// The normal equations about a fix.
-static bool linearise(const LookArray *looks, const Gaussian *prior, const Fix *fix,
-                      Squares *squares)
-{
-    *squares = (Squares){.size = FIX_UNKNOWNS};
-    ARRAY_EACH (const Look, look, looks) {
-        Equation equations[2];
-        int count = look_equations(look, fix, looks->count, equations);
-        for (int i = 0; i < count; i++)
-            squares_add(squares, &equations[i]);
-    }
-    return squares_add_prior(squares, prior, fix->state.mean);
-}
-
-// Moves a fix by a correction, or by as much of it as the linearisation is good for.
-static void correct(Fix *fix, const double *step, double nearest)
-{
-    double length = greatest(vec2_length((Vec2){step[FIX_X], step[FIX_Y]}) / nearest,
-                             vec3_length((Vec3){step[FIX_SIZE], step[FIX_OVAL], step[FIX_SKEW]}));
-    for (int i = 0; i < FIX_UNKNOWNS; i++)
-        fix->state.mean[i] += step[i] * LONGEST_STEP / greatest(length, LONGEST_STEP);
-}
-
-bool fix_refine(const LookArray *looks, const Gaussian *prior, Fix *fix)
-{
-    Fix trial = *fix;
     for (int i = 0; i < ITERATIONS; i++) {
-        Squares squares;
-        Gaussian correction;
-        double nearest = nearest_camera(looks, &trial);
-        if (nearest == 0 || !linearise(looks, prior, &trial, &squares) ||
-            !squares_solve(&squares, &correction))
-            return false;
-        correct(&trial, correction.mean, nearest);
+        Squares squares = {.size = state->size};
+        const Vec2 headings[] = {vec2_from_angle(state->mean[AZIMUTH]),
+                                 vec2_from_angle(state->mean[SECOND + AZIMUTH])};
+        fit->jitter = 0;
+        for (int back = 0; back < fit->count; back++)
+            add_look(fit, newest - back, headings, &squares);
+        add_priors(fit, &squares);
 
-        double gain = squares_gain(&squares, &correction);
-        finish(&trial, &correction, squares.misfit - gain, squares.count - FIX_UNKNOWNS);
-        if (gain < CONVERGED * trial.scale) {
-            *fix = trial;
-            return true;
-        }
+        Gaussian step;
+        if (!squares_solve(&squares, &step))
+            return false;
+        double gain = squares_gain(&squares, &step), freedom = squares.count - state->size;
+        for (int k = 0; k < state->size; k++)
+            step.mean[k] += state->mean[k];
+        *state = step;
+        if (gain < CONVERGED)
+            return squares.misfit - gain < freedom + MISFIT_SIGMAS * (sqrt(2 * freedom) + 1);
     }
     return false;
 }
 
-Gaussian fix_vague_prior(const Fix *fix)
+// How many looks, back from the newest, may have their rays on the same points.
+static int usable_looks(const Fit *fit, int available)
 {
-    const double *mean = fix->state.mean;
-    Gaussian prior = {.size = FIX_UNKNOWNS, .mean = {mean[FIX_X], mean[FIX_Y], mean[FIX_SIZE]}};
-    double size = fix->partial ? EDGE_SHAPE : VAGUE_SIZE;
-    double shape = fix->partial ? EDGE_SHAPE : VAGUE_SHAPE;
-    const double sigmas[] = {VAGUE_POSITION, VAGUE_POSITION, size, shape, shape};
-    for (int i = 0; i < FIX_UNKNOWNS; i++)
-        prior.covariance[i][i] = square(sigmas[i]);
-    return prior;
+    int count = 1;
+    for (; count < available; count++) {
+        const Look *look = fit->newest - count;
+        bool turned = fit->side >= SIDE_TOP &&
+                      fix_end_is_near(look, fit->side) != fix_end_is_near(fit->newest, fit->side);
+        if (look->cut[fit->side] || turned ||
+            (count >= FEWEST_LOOKS && swing(fit, look) > MOST_SWING))
+            break;
+    }
+    return count;
 }
 
-bool fix_find(const LookArray *looks, Fix *fix)
+static void set_range(Mark *mark, double nearness, double variance)
 {
-    Fix found = {.partial = true};
-    ARRAY_EACH (const Look, look, looks)
-        found.partial = found.partial && !look_is_whole(look);
-    if (looks->count < 2 || !start(looks, &found))
-        return false;
-    Gaussian prior = fix_vague_prior(&found);
-    if (!fix_refine(looks, &prior, &found))
-        return false;
-    *fix = found;
-    return true;
+    double sigma = sqrt(variance + square(MODEL_ERROR * nearness));
+    if (sigma > ROUGHEST * nearness)
+        return;
+    mark->near = 1 / (nearness + MARK_SIGMAS * sigma);
+    mark->far = 1 / (nearness - MARK_SIGMAS * sigma);
+    mark->best = 1 / nearness;
 }
 
-void fix_absorb(const Fix *fix, const LookArray *looks, Gaussian *filter)
+// Gives the marks the ranges that a fit has found.
+static void set_ranges(const Fit *fit, Fix *fix)
 {
-    ARRAY_EACH (const Look, look, looks) {
-        Equation equations[2];
-        int count = look_equations(look, fix, looks->count, equations);
-        for (int i = 0; i < count; i++) {
-            equations[i].variance *= fix->scale;
-            kalman_update(filter, &equations[i], fix->state.mean);
+    // Noise in the origins looks like a baseline that shows no parallax, and so pushes the points
+    // away. That much is taken back.
+    double weights[MOST_UNKNOWNS] = {[NEARNESS] = 1.0 / fit->points};
+    weights[SECOND + NEARNESS] = 1 - weights[NEARNESS];
+    double variance = kalman_variance(&fit->state, weights), kept = 1 - fit->jitter * variance;
+    if (kept < 1 - MOST_JITTER)
+        return;
+    double nearness = fit_nearness(fit) / kept;
+
+    for (int point = 0; point < fit->points; point++) {
+        int index = SECOND * point + NEARNESS;
+        set_range(&fix->marks[fit->side + point],
+                  fit->state.mean[index] + nearness - fit_nearness(fit),
+                  fit->state.covariance[index][index] / square(kept));
+    }
+    double cosine = cos(fit->newest->half);
+    if (fit->points == 2)
+        set_range(&fix->middle, nearness / cosine, variance / square(kept * cosine));
+}
+
+// Ranges one side or end, or both sides. Where the rays have moved to another corner, only those
+// since then fit. Returns whether all did.
+static bool find_ranges(const LookArray *looks, Fit fit, Fix *fix)
+{
+    int usable = usable_looks(&fit, looks->count);
+    for (fit.count = usable; fit.count >= FEWEST_LOOKS; fit.count = 2 * fit.count / 3) {
+        if (fit_solve(&fit)) {
+            set_ranges(&fit, fix);
+            break;
         }
     }
+    return fit.count == usable;
 }
 
-double fix_suppose_round(Fix *fix, double sigma)
+Fix fix_find(const LookArray *looks, double limit, double told)
 {
-    double evidence = 0;
-    for (int i = FIX_OVAL; i <= FIX_SKEW; i++) {
-        Equation none = {.residual = -fix->state.mean[i], .variance = square(sigma)};
-        none.slopes[i] = 1;
-        evidence += kalman_update(&fix->state, &none, fix->state.mean);
+    const Look *look = &ARRAY_LAST(looks);
+    LookSlack slack = look_slack(look);
+    Fix fix = {0};
+
+    // The obstacle is taken to face the camera, unless its nearest point shows how it lies.
+    Vec2 facing = look->middle;
+    for (Side end = SIDE_TOP; end <= SIDE_BOTTOM; end++)
+        if (!look->cut[end] && fix_end_is_near(look, end))
+            facing = look->headings[end];
+
+    for (int side = 0; side < SIDE_COUNT; side++)
+        fix.marks[side] = (Mark){.origin = look->origin,
+                                 .heading = look->headings[side],
+                                 .slope = look->slopes[side],
+                                 .spread = MARK_SIGMAS * slack.angle,
+                                 .shift = MARK_SIGMAS * slack.position,
+                                 .far = INFINITY,
+                                 .limit = limit,
+                                 .time = look->until,
+                                 .facing = look->cut[side] ? facing : (Vec2){0}};
+
+    fix.middle = fix.marks[SIDE_LEFT];
+    fix.middle.heading = look->middle;
+    fix.middle.slope = (look->slopes[SIDE_LEFT] + look->slopes[SIDE_RIGHT]) / 2;
+
+    for (Side side = SIDE_LEFT; side < SIDE_COUNT; side++) {
+        bool paired = side < SIDE_TOP && look_is_whole(look);
+        if (look->cut[side] || (paired && side == SIDE_RIGHT))
+            continue;
+        Fit fit = {.newest = look, .side = side, .points = 1 + paired, .told = paired ? told : 0};
+        fix.kinked |= !find_ranges(looks, fit, &fix);
     }
-    return evidence;
-}
-
-bool fix_prefer_round(Fix *fix, double gate)
-{
-    Fix round = *fix;
-    if (fix->misfits || fix->partial || fix_suppose_round(&round, ROUND_SIGMA) > gate)
-        return false;
-    *fix = round;
-    return true;
+    return fix;
 }

@@ -24,6 +24,7 @@ enum {
 #define CLUTTER_FRAMES 50    // over which its rate is averaged
 #define LEAST_CLUTTER 0.2    // in a frame
 #define CLUTTER_WIDTHS 4.0   // the span of that logarithm
+#define CLUTTER_ENDLESS 50.0 // false alarms for each that is cut on both sides
 #define CLUTTER_FINEST 0.003 // rad, of half-width
 
 // A new object is expected at 200 m, and may be anywhere from 25 m to the horizon.
@@ -31,6 +32,9 @@ enum {
 #define FIRST_NEARNESS_SIGMA 0.01 // 1/m
 
 #define CUT_SWEEP 0.15 // rad/s of half-width, as a turn sweeps the image's edge over an object
+
+// A look with neither side has only the middle of what is in view, which turns with the camera.
+#define ENDLESS_WANDER 0.15 // of its half-width, one sigma
 
 // How fast the outline of something that is not round changes, in radians per radian of aspect.
 #define ASPECT_CHANGE 0.3
@@ -40,6 +44,13 @@ static double thread_distance(const Thread *thread)
 {
     const Gaussian *filter = &thread->filter;
     return 1 / sqrt(square(filter->mean[NEARNESS]) + filter->covariance[NEARNESS][NEARNESS]);
+}
+
+// The variance of the direction that a look measures, if that is all it measures.
+static double aim_variance(const Look *look, double distance)
+{
+    return look_errors(look, distance, 1).side +
+           (look_is_endless(look) ? square(ENDLESS_WANDER * look->half) : 0);
 }
 
 static void thread_predict(Thread *thread, Vec2 origin)
@@ -59,6 +70,8 @@ static void thread_predict(Thread *thread, Vec2 origin)
                    {0, growth, mean[HALF] * growth_slope},
                    {0, 0, growth + nearness * growth_slope}},
         .noise = {square(change), square(change), square(vec2_length(move) / square(distance))}};
+    if (look_is_endless(&thread->last))
+        transition.noise[BEARING] += square(ENDLESS_WANDER * thread->last.half);
     kalman_predict(&thread->filter, &transition);
     mean[BEARING] += vec2_angle(now);
     mean[HALF] *= growth;
@@ -80,7 +93,7 @@ static double thread_update(Thread *thread, const Look *look, double bearing)
     Equation equations[] = {{{1, 0}, turn, errors.middle}, {{0, 1}, growth, errors.half}};
     int count = look_is_whole(look) ? 2 : 1;
     if (count == 1)
-        equations[0].variance = errors.side;
+        equations[0].variance = aim_variance(look, thread_distance(thread));
 
     double surprise = 0, spread = 1;
     for (int i = 0; i < count; i++) {
@@ -105,11 +118,10 @@ static bool thread_is_steady(const Thread *thread, const Look *look)
     double sweep = CUT_SWEEP * (look->since - last->until);
     if (fabs(look->half - last->half) > SIGMAS * sigma + shift + sweep)
         return false;
-    for (int i = 0; i < 2; i++) {
-        bool cut = look->cut[SIDE_TOP + i];
+    for (int i = SIDE_TOP; i <= SIDE_BOTTOM; i++) {
+        bool cut = look->cut[i];
         double allowed = (1 + square(last->slopes[i])) * (SIGMAS * sigma + shift);
-        if (cut != last->cut[SIDE_TOP + i] ||
-            (!cut && fabs(look->slopes[i] - last->slopes[i]) > allowed))
+        if (cut != last->cut[i] || (!cut && fabs(look->slopes[i] - last->slopes[i]) > allowed))
             return false;
     }
     return true;
@@ -119,6 +131,7 @@ static bool thread_is_steady(const Thread *thread, const Look *look)
 static double clutter_density(const Follower *follower, const Look *look)
 {
     double widths = look_is_whole(look) ? CLUTTER_WIDTHS * greatest(look->half, CLUTTER_FINEST) : 1;
+    widths *= look_is_endless(look) ? CLUTTER_ENDLESS : 1;
     return log(greatest(follower->clutter, LEAST_CLUTTER) / widths);
 }
 
@@ -129,7 +142,8 @@ static Thread thread_start(const Look *look)
     Gaussian filter = {
         .size = UNKNOWNS,
         .mean = {vec2_angle(look_aim(look)), whole ? look->half : 0, FIRST_NEARNESS}};
-    filter.covariance[BEARING][BEARING] = whole ? errors.middle : errors.side;
+    filter.covariance[BEARING][BEARING] =
+        whole ? errors.middle : aim_variance(look, 1 / FIRST_NEARNESS_SIGMA);
     filter.covariance[HALF][HALF] = errors.half;
     filter.covariance[NEARNESS][NEARNESS] = square(FIRST_NEARNESS_SIGMA);
     return (Thread){.filter = filter, .origin = vec3_xy(look->origin), .last = *look};
@@ -152,7 +166,7 @@ static bool thread_admits(const Thread *thread, const Look *look, double bearing
         return false;
     const Gaussian *filter = &thread->filter;
     double variance =
-        filter->covariance[BEARING][BEARING] + look_errors(look, thread_distance(thread), 1).side;
+        filter->covariance[BEARING][BEARING] + aim_variance(look, thread_distance(thread));
     return square(angle_signed(bearing - filter->mean[BEARING])) < GATE * variance;
 }
 

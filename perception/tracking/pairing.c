@@ -1,85 +1,63 @@
 #include "perception/tracking/pairing.h"
 
-#define PAIR_LOOKS 6     // the newest of each trail, three seconds' worth
-#define STILL 0.02       // of the camera's range: the most that it may move in that time
-#define WIDTH_SIGMA 0.01 // of the half-width: the widths can be compared only if it is round
-#define PAIR_SIGMA 0.05  // of the distance; rays that are more nearly parallel give no fix
-#define SAME_PLACE 4     // sigmas between two crossings, besides the half-width
+#define STILL_SECONDS 3.0   // for which a camera must have stood
+#define STILL_SPEED 1.0     // m/s
+#define LEAST_CROSSING 0.25 // the sine of the angle between two rays
+#define SAME_RANGE 0.05     // of the range, within which two crossings are one
+#define WIDTH_RATIO 1.45    // between two views of one obstacle: a square's diagonal to its side
 
-bool trail_wants_partner(const Trail *trail)
+// Whether a trail is whole, and its camera has stood still while it looked.
+static bool wants_partner(const Trail *trail)
 {
-    if (trail->ranged || trail->track || trail->looks.count < PAIR_LOOKS)
+    if (trail->track || trail->looks.count == 0)
         return false;
-    const Look *last = &ARRAY_LAST(&trail->looks), *first = last - (PAIR_LOOKS - 1);
-    return look_is_whole(last) && vec3_distance(first->origin, last->origin) < STILL * last->range;
+    const Look *first = trail->looks.items, *last = &ARRAY_LAST(&trail->looks);
+    double time = last->until - first->until;
+    return look_is_whole(last) && time > STILL_SECONDS &&
+           vec3_distance(first->origin, last->origin) < STILL_SPEED * time;
 }
 
-// Whether a trail's camera could see the fix, and the fix is good from there.
-static bool suits(const Trail *trail, const Fix *fix)
+// The range from one trail to where another may be of the same obstacle, or 0.
+static double crossing(const Trail *trail, const Trail *other)
 {
-    const Look *last = &ARRAY_LAST(&trail->looks);
-    double distance = trail_distance(trail, fix_center(fix)), sigma = fix_sigma(fix);
-    double gap = distance - fix_half_width(fix, last->middle, NULL) - SAME_PLACE * sigma;
-    return gap < last->range && sigma < PAIR_SIGMA * distance;
+    if (trail->vehicle == other->vehicle || other->looks.count == 0 ||
+        !look_is_whole(&ARRAY_LAST(&other->looks)))
+        return 0;
+    const Look *a = &ARRAY_LAST(&trail->looks), *b = &ARRAY_LAST(&other->looks);
+    Vec2 baseline = vec3_xy(vec3_sub(b->origin, a->origin));
+    double sine = vec2_cross(a->middle, b->middle);
+    if (fabs(sine) < LEAST_CROSSING)
+        return 0;
+    double from_a = vec2_cross(baseline, b->middle) / sine;
+    double from_b = vec2_cross(baseline, a->middle) / sine;
+    double wide_a = from_a * sin(a->half), wide_b = from_b * sin(b->half);
+    bool seen =
+        from_a > 0 && from_b > 0 && from_a - wide_a < a->range && from_b - wide_b < b->range;
+    bool alike = wide_a < WIDTH_RATIO * wide_b && wide_b < WIDTH_RATIO * wide_a;
+    return seen && alike ? from_a * cos(a->half) : 0;
 }
 
-// Where two trails cross, if they could be of one object there.
-static bool cross(const Trail *a, const Trail *b, LookArray *scratch, Fix *fix)
+// A trail that crosses this one, or NULL if none does or there are crossings at different ranges.
+static const Trail *only_partner(const TrailArray *trails, const Trail *trail)
 {
-    const Look *last_a = &ARRAY_LAST(&a->looks), *last_b = &ARRAY_LAST(&b->looks);
-    if (a->vehicle == b->vehicle ||
-        vec3_distance(last_a->origin, last_b->origin) > 2 * (last_a->range + last_b->range))
-        return false;
-    scratch->count = 0;
-    for (int i = 0; i < PAIR_LOOKS; i++) {
-        ARRAY_PUSH(scratch, last_a[-i]);
-        ARRAY_PUSH(scratch, last_b[-i]);
-    }
-    if (!fix_find(scratch, fix) || fix->misfits)
-        return false;
-    Fix round = *fix;
-    return fix_suppose_round(&round, WIDTH_SIGMA) < ROUND_GATE && suits(a, &round) &&
-           suits(b, &round);
-}
-
-// Finds a partner for `pair->first`. False if it has none, or has crossings in two places.
-static bool find_partner(TrailArray *trails, const IntArray *candidates, LookArray *scratch,
-                         Pair *pair)
-{
-    pair->second = NULL;
-    ARRAY_EACH (const int, index, candidates) {
-        Trail *other = &trails->items[*index];
-        Fix fix;
-        if (!cross(pair->first, other, scratch, &fix))
+    const Trail *partner = NULL;
+    ARRAY_EACH (const Trail, other, trails) {
+        double range = crossing(trail, other);
+        if (range <= 0)
             continue;
-        if (!pair->second) {
-            pair->second = other;
-            pair->fix = fix;
-        }
-        double near = fix_half_width(&fix, ARRAY_LAST(&other->looks).middle, NULL) +
-                      SAME_PLACE * (fix_sigma(&fix) + fix_sigma(&pair->fix));
-        if (vec2_distance(fix_center(&fix), fix_center(&pair->fix)) > near)
-            return false;
+        if (partner && (other->vehicle == partner->vehicle ||
+                        fabs(range - crossing(trail, partner)) > SAME_RANGE * range))
+            return NULL;
+        partner = other;
     }
-    return pair->second != NULL;
+    return partner;
 }
 
-// Whether a trail is so old that any rival which came into view with it is a candidate by now.
-static bool is_ripe(const Trail *trail)
+void pairing_tell(TrailArray *trails)
 {
-    return trail->looks.count >= 2 * PAIR_LOOKS;
-}
-
-bool pairing_find(TrailArray *trails, const IntArray *candidates, LookArray *scratch, Pair *pair)
-{
-    ARRAY_EACH (const int, index, candidates) {
-        pair->first = &trails->items[*index];
-        if (!is_ripe(pair->first) || !find_partner(trails, candidates, scratch, pair) ||
-            !is_ripe(pair->second))
-            continue;
-        Pair back = {.first = pair->second};
-        if (find_partner(trails, candidates, scratch, &back))
-            return true;
+    ARRAY_EACH (Trail, trail, trails) {
+        const Trail *partner = wants_partner(trail) ? only_partner(trails, trail) : NULL;
+        if (partner && wants_partner(partner) && only_partner(trails, partner))
+            trail->told = crossing(trail, partner);
     }
-    return false;
 }

@@ -1,60 +1,44 @@
 // A track: one obstacle, from all the trails that have seen it.
-//
-// Looks are kept, and fitted again and again, until the range is good enough to linearise at. Only
-// then do they pass into the track's Kalman filter, which is the prior of every later fit.
 #pragma once
 
-#include "core/vision/hazard.h"
 #include "core/world/world.h"
-#include "perception/estimation/hull.h"
 #include "perception/tracking/trail.h"
 
 typedef struct Track {
-    int number; // from 1
-
-    // What it remembers.
-    LookArray past;  // from trails that have ended, not yet in the filter
-    Gaussian filter; // of all earlier looks; its size is 0 until there are some
-    Hull remembered; // of those looks
-    int absorbed;    // how many sightings they hold
-    bool was_uneven; // they showed that it is not round
-
-    // What it makes of that and of the trails that feed it now.
-    Fix free;      // with the shape left free
-    Fix fix;       // the same, or narrowed if the obstacle may be taken as round
-    bool uneven;   // it may not
-    Hull hull;     // of all its looks
-    Disc disc;     // holds the obstacle
-    int sightings; // how many it rests on
-    Look newest;   // the latest of them
-    bool sure;     // it has been seen whole, with a good range
-    bool stale;    // its trails have changed since
-
-    bool confirmed;
-    TrackReport report; // the last one made
+    int number;         // from 1
+    Dossier remembered; // from trails that have ended
+    Dossier evidence;   // that, and the evidence of the trails that feed it now
+    Prism prism;        // from that; never empty
+    bool stale;         // its trails have changed since
+    double drawn;       // s, when it was last drawn
+    int sightings;      // how many it rests on
+    double seen;        // s, the latest of them, or when it was seen to be gone
+    double farthest;    // m, the greatest range from which it has been seen
+    bool solid;         // it is more than a speck
+    int absences;       // frames that should have shown it and did not
+    TrackState state;   // one that has fallen is kept only to tell of that
+    double fell;        // s, when it did
+    bool news;          // it has changed since it was last reported
+    double reported;    // s, when that was
 } Track;
 
 typedef ARRAY(Track) TrackArray;
 
-/// A track that starts from a fix, with no looks yet.
-Track track_start(int number, const Fix *fix);
+/// Ends a track.
+void track_fall(Track *track, TrackState state, double time);
 
-/// Releases what a track owns.
-void track_free(Track *track);
+/// Counts a trail's new sightings as the track's.
+void track_feed(Track *track, Trail *trail);
 
-/// Estimates the track afresh from what it remembers and those of the trails that feed it.
-/// `scratch` is working space.
-void track_estimate(Track *track, const TrailArray *trails, LookArray *scratch);
+/// Draws the track afresh from what it remembers and those of the trails that feed it. Returns
+/// false, keeping the old prism, if they leave none.
+bool track_estimate(Track *track, const TrailArray *trails);
 
-/// Takes over looks that a trail no longer keeps.
-void track_inherit(Track *track, const Look *looks, int count);
+/// Keeps evidence that a trail no longer does.
+void track_remember(Track *track, const Dossier *evidence);
 
-/// How badly a fix matches the track: a chi-square with two degrees of freedom, or infinity. `look`
-/// is the latest that the fix rests on.
-double track_mismatch(const Track *track, const Fix *fix, const Look *look);
-
-/// Whether an obstacle of this half-width could be the track's.
-bool track_admits_width(const Track *track, double width);
+/// Whether a trail's newest look may be of the track's obstacle.
+bool track_admits(const Track *track, const Trail *trail);
 
 /// The track as it is now estimated.
 TrackReport track_report(const Track *track, int vehicle, double time, const Airspace *airspace);

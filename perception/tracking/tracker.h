@@ -1,7 +1,8 @@
-// The tracker: decides which trails are of which obstacle, and which tracks to confirm or drop.
+// The tracker: decides which trails are of which obstacle, and when a track starts and ends.
 //
-// A trail from a moving camera is crossed with others only once its own looks give a good range. A
-// place where rays to different obstacles happen to meet therefore does not become a track.
+// A track starts from one trail, by that trail's own range. A place where rays to different
+// obstacles happen to meet therefore does not become one. Other trails join it for as long as they
+// agree with it, and their rays cut its outline down or draw it out.
 #pragma once
 
 #include "perception/tracking/track.h"
@@ -10,20 +11,12 @@
 typedef struct Tracker {
     TrailArray trails; // the live ones, from the whole fleet
     TrackArray tracks;
-    int numbers;         // how many tracks there have been
-    double paired;       // s, when it last looked for pairs
-    LookArray scratch;   // working space
-    IntArray candidates; // working space
+    int numbers; // how many tracks there have been
 } Tracker;
 
-/// The vehicle that a tracker serves.
-typedef struct Observer {
-    Vec2 position; // m; NAN before its first frame
-    double speed;  // m/s
-} Observer;
-
-/// Brings the tracks up to date with the trails.
-void tracker_review(Tracker *tracker, double time, Observer observer);
+/// Brings the tracks up to date with the trails. What lies far outside the airspace's heights gets
+/// no track.
+void tracker_review(Tracker *tracker, double time, const Airspace *airspace);
 
 /// Releases what a tracker owns.
 void tracker_free(Tracker *tracker);

@@ -43,7 +43,7 @@
  * @property {Obstacle[]} obstacles
  * @property {Obstacle[]} hidden those that were on no map
  * @property {{id: string, radius: number, path: Waypoint[]}[]} traffic
- * @property {{id: number, circle: Circle, doubt: number}[]} hazards as the cameras have them
+ * @property {{id: number, core: Point[], outline: Point[]}[]} hazards as the cameras have them
  * @property {Target[]} targets
  * @property {Search[]} searches
  * @property {Vehicle[]} vehicles

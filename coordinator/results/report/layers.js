@@ -195,10 +195,10 @@ function drawDangers(sheet) {
     paint(sheet, { stroke: INKS.traffic, width: 1.5, dash: [1, 5] });
   }
   drawObstacles(sheet, map.hidden, { fill: INKS.hidden });
-  for (const { circle, doubt } of map.hazards) {
-    traceCircle(sheet, circle, (circle[2] + doubt) * scale);
+  for (const { core, outline } of map.hazards) {
+    traceLine(sheet, outline, true);
     paint(sheet, { fill: INKS.hazard, alpha: 0.15 });
-    traceCircle(sheet, circle, circle[2] * scale);
+    traceLine(sheet, core, true);
     paint(sheet, { stroke: INKS.hazard, width: 1.5 });
   }
 }

@@ -166,14 +166,19 @@ static json_t *traffic_json(const TrafficArray *all)
     return list;
 }
 
+static json_t *convex_json(Convex convex)
+{
+    return ring_json(&(Polygon){convex.vertices, convex.count, convex.count});
+}
+
 static json_t *hazards_json(const HazardArray *hazards)
 {
     json_t *list = json_array();
     ARRAY_EACH (const Hazard, hazard, hazards) {
         json_t *item = json_object();
         json_object_set_new(item, "id", json_integer(hazard->id));
-        json_object_set_new(item, "circle", point_json(vec3_at(hazard->center, hazard->radius)));
-        json_object_set_new(item, "doubt", number(hazard->doubt));
+        json_object_set_new(item, "core", convex_json(hazard->footprint.core));
+        json_object_set_new(item, "outline", convex_json(hazard->footprint.outline));
         json_array_append_new(list, item);
     }
     return list;

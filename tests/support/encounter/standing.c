@@ -15,7 +15,7 @@
 #define RUN_OUT 600.0   // m from the obstacles to the end
 #define BERTH 60.0      // m by which the way round passes the box that holds all the obstacles
 #define TURN_OFF 150.0  // m before that box, where the way round leaves the lane
-#define SPEED_SHARE 0.9 // of the top speed, less the wind, at which the way round is on time
+#define SPEED_SHARE 0.9 // of the top speed, less twice the wind: the way round is on time at that
 
 /// A scenario as it is being written.
 typedef struct Stage {
@@ -210,7 +210,7 @@ static void write_vehicles(Stage *stage, double wind)
     fputs("vehicles:\n", stage->file);
     for (int i = 0; i < count; i++) {
         double due = greatest(1.05 * (to - from) / cruise,
-                              way_round(stage, lanes[i]) / (SPEED_SHARE * top - wind));
+                              way_round(stage, lanes[i]) / (SPEED_SHARE * top - 2 * wind));
         fprintf(stage->file, "  - id: v%d\n    start: {position: [", i);
         write_place(stage, (Vec2){from, lanes[i]});
         fprintf(stage->file, ", %g], heading: %.2f}\n    end: {position: [", HEIGHT, heading);

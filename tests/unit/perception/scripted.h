@@ -140,8 +140,8 @@ static inline Flyer flyer_make(const Script *script, int index, uint64_t seed)
                               .attitude = {.yaw = script->pilots[index].yaw}},
                    .random = random_create(seed, "navigation", index),
                    .imager = imager_create(&camera, index, 0, &script->world, truth, seed),
-                   .perceiver = perceiver_create(index, &(CameraArray){&camera, 1, 1}, &conditions,
-                                                 &script->world.airspace)};
+                   .perceiver =
+                       perceiver_create(index, &(CameraArray){&camera, 1, 1}, &script->world)};
     for (int i = 0; i < COUNT_OF(flyer.errors); i++)
         flyer.errors[i] = random_normal(flyer.random, 1);
     return flyer;
@@ -211,27 +211,61 @@ static inline RecordArray script_fly(Script *script, uint64_t seed)
     return records;
 }
 
-/// The metres by which an obstacle stands out of a circle in plan: negative if it is inside.
-static inline double protrusion(const Obstacle *obstacle, Vec2 center, double radius)
+/// The metres by which an obstacle stands out of an outline in plan: 0 if it is inside.
+static inline double protrusion(const Obstacle *obstacle, const Convex *outline)
 {
-    if (obstacle->shape != SHAPE_PRISM)
-        return vec2_distance(center, vec3_xy(obstacle->center)) + obstacle->radius - radius;
     double reach = 0;
     ARRAY_EACH (const Vec2, vertex, &obstacle->footprint)
-        reach = greatest(reach, vec2_distance(center, *vertex));
-    return reach - radius;
+        reach = greatest(reach, convex_distance(outline, *vertex));
+    for (int i = 0; obstacle->shape != SHAPE_PRISM && i < 32; i++) {
+        Vec2 rim = vec2_add_scaled(vec3_xy(obstacle->center), obstacle->radius,
+                                   vec2_from_angle(TAU * i / 32));
+        reach = greatest(reach, convex_distance(outline, rim));
+    }
+    return reach;
 }
 
-/// The index of the hidden obstacle nearest to a point.
-static inline int script_nearest(const Script *script, Vec2 point)
+/// How much wider than a round obstacle a report's outline is on each side, looking along `sight`.
+static inline double side_room(const Obstacle *obstacle, const TrackReport *report, Vec2 sight)
 {
-    const Obstacle *hidden = script->truth.hidden.items;
-    int nearest = 0;
-    for (int i = 1; i < script->truth.hidden.count; i++)
-        if (vec2_distance(point, vec3_xy(hidden[i].center)) <
-            vec2_distance(point, vec3_xy(hidden[nearest].center)))
-            nearest = i;
-    return nearest;
+    Vec2 flanks[2];
+    convex_flanks(&report->footprint.outline, sight, flanks);
+    return vec2_cross(sight, vec2_sub(flanks[0], flanks[1])) / 2 - obstacle->radius;
+}
+
+/// The index of the hidden obstacle that a report is of: the one that stands out of it least, and
+/// of those that it holds, the nearest.
+static inline int script_subject(const Script *script, const TrackReport *report)
+{
+    int subject = 0;
+    double lowest = INFINITY;
+    for (int i = 0; i < script->truth.hidden.count; i++) {
+        const Obstacle *hidden = &script->truth.hidden.items[i];
+        double apart = vec2_distance(vec3_xy(report->position), vec3_xy(hidden->center));
+        double misfit = protrusion(hidden, &report->footprint.outline) + 1e-3 * apart;
+        if (misfit < lowest) {
+            subject = i;
+            lowest = misfit;
+        }
+    }
+    return subject;
+}
+
+/// The latest report of each of the first vehicle's tracks that still stands. The caller releases
+/// them.
+static inline TrackReportArray records_standing(const RecordArray *records)
+{
+    TrackReportArray latest = {0};
+    ARRAY_EACH (const Record, record, records) {
+        if (record->report.vehicle != 0)
+            continue;
+        for (int i = latest.count - 1; i >= 0; i--)
+            if (latest.items[i].track == record->report.track)
+                ARRAY_REMOVE(&latest, i);
+        if (record->report.state == TRACK_STANDS)
+            ARRAY_PUSH(&latest, record->report);
+    }
+    return latest;
 }
 
 /// The metres from an obstacle to the nearest vehicle when a report was made.

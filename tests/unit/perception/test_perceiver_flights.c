@@ -10,7 +10,7 @@ typedef struct Tally {
     int extra;         // tracks beyond one for each obstacle and vehicle
     int first;         // first reports
     double warning;    // m, the least from an obstacle to the fleet at its first report
-    double doubt;      // m, the greatest from 200 m until 100 m
+    double doubt;      // m, the most room to either side of the lanes, from 200 m until 100 m
     double protrusion; // m, the most that an obstacle stood out of a report, sideways or at an end
     double nees;       // summed over first reports: the centre's error squared over its covariance
 } Tally;
@@ -34,18 +34,21 @@ static void tally_flight(Tally *tally, Script script, int seed)
     ARRAY_EACH (const Record, record, &records) {
         const TrackReport *report = &record->report;
         Vec2 center = vec3_xy(report->position);
-        int index = script_nearest(&script, center);
+        if (report->state != TRACK_STANDS)
+            continue;
+        int index = script_subject(&script, report);
         const Obstacle *obstacle = &script.truth.hidden.items[index];
         int *track = &tracks[report->vehicle][index];
         tally->extra += *track && *track != report->track;
         *track = report->track;
 
-        double beside = protrusion(obstacle, center, report->radius + report->doubt);
+        double beside = protrusion(obstacle, &report->footprint.outline);
         double beyond = fmax(obstacle->top - report->top, report->base - obstacle->base);
         tally->protrusion = fmax(tally->protrusion, fmax(beside, beyond));
         double warning = record_warning(record, &script, obstacle);
         if (warning < 200 && warning > 100)
-            tally->doubt = greatest(tally->doubt, report->doubt);
+            tally->doubt = greatest(
+                tally->doubt, side_room(obstacle, report, vec2_from_angle(script.pilots[0].yaw)));
         if (!reported[index]) {
             reported[index] = true;
             tally->first++;
@@ -140,15 +143,26 @@ END_TEST
 
 START_TEST(a_mast_behind_another_is_found_as_it_emerges)
 {
-    Tally tally = empty_tally;
+    // While only its edge shows, it may be the far end of a wall that begins with the first.
     for (int seed = 1; seed <= 20; seed++) {
         Script script = head_on(seed, 20);
-        script.duration = 55;
         script.pilots[0].turns[1] = (ScriptTurn){33, 34.2, -0.5};
         script_mast(&script, 1000, 0, 20);
-        tally_flight(&tally, script, seed);
+        RecordArray records = script_fly(&script, seed);
+        TrackReportArray standing = records_standing(&records);
+        ARRAY_EACH (const Obstacle, mast, &script.truth.hidden) {
+            double outside = INFINITY;
+            ARRAY_EACH (const TrackReport, report, &standing)
+                if (report->top >= mast->top)
+                    outside = least(outside, protrusion(mast, &report->footprint.outline));
+            ck_assert_double_le(outside, 0);
+        }
+        ck_assert_double_ge(
+            record_warning(&ARRAY_LAST(&records), &script, &script.truth.hidden.items[1]), 200);
+        ARRAY_FREE(&standing);
+        ARRAY_FREE(&records);
+        script_free(&script);
     }
-    assert_sound(&tally, 200);
 }
 END_TEST
 
@@ -292,8 +306,7 @@ START_TEST(a_sphere_has_both_ends)
         const TrackReport *last = &ARRAY_LAST(&records).report;
         ck_assert_double_eq_tol(last->top, sphere->top + 8, 8);
         ck_assert_double_eq_tol(last->base, sphere->base - 8, 8);
-        ck_assert_double_le(protrusion(sphere, vec3_xy(last->position), last->radius + last->doubt),
-                            0);
+        ck_assert_double_le(protrusion(sphere, &last->footprint.outline), 0);
         ARRAY_FREE(&records);
         script_free(&script);
     }
@@ -326,7 +339,8 @@ START_TEST(a_sighting_heard_twice_counts_once)
     ck_assert_int_eq(twice.count, once.count);
     for (int i = 0; i < once.count; i++) {
         ck_assert_int_eq(twice.items[i].report.sightings, once.items[i].report.sightings);
-        ck_assert_double_eq(twice.items[i].report.doubt, once.items[i].report.doubt);
+        ck_assert_double_eq(twice.items[i].report.covariance[0],
+                            once.items[i].report.covariance[0]);
     }
     ARRAY_FREE(&once);
     ARRAY_FREE(&twice);

@@ -52,8 +52,7 @@ END_TEST
 START_TEST(malformed_input_is_refused)
 {
     Script script = script_make(0);
-    Perceiver *perceiver = perceiver_create(0, &(CameraArray){&script.camera, 1, 1},
-                                            &(Conditions){0}, &script.world.airspace);
+    Perceiver *perceiver = perceiver_create(0, &(CameraArray){&script.camera, 1, 1}, &script.world);
     Error error;
     Glimpse glimpse;
     CameraArray cameras = {&script.camera, 1, 1};
@@ -79,7 +78,7 @@ START_TEST(malformed_input_is_refused)
 }
 END_TEST
 
-START_TEST(a_confirmed_track_is_reported_twice_a_second_for_good)
+START_TEST(a_confirmed_track_is_reported_for_good)
 {
     // The mast is behind the vehicle from 20 s on.
     Script script = script_make(200);
@@ -89,7 +88,7 @@ START_TEST(a_confirmed_track_is_reported_twice_a_second_for_good)
     int late = 0;
     ARRAY_EACH (const Record, record, &records)
         late += record->report.time > 100.05;
-    ck_assert_int_eq(late, 200);
+    ck_assert_int_eq(late, 50);
     assert_near(ARRAY_LAST(&records).report.position, ((Vec3){400, 100, 90}), 3);
     ARRAY_FREE(&records);
     script_free(&script);
@@ -118,9 +117,8 @@ static double outside_last_reports(const RecordArray *records, Vec2 point)
     double outside = INFINITY;
     ARRAY_EACH (const Record, record, records) {
         const TrackReport *report = &record->report;
-        if (report->vehicle == 0 && report->time > ARRAY_LAST(records).report.time - 0.45)
-            outside = least(outside, vec2_distance(point, vec3_xy(report->position)) -
-                                         report->radius - report->doubt);
+        if (report->vehicle == 0 && report->time > ARRAY_LAST(records).report.time - 1.95)
+            outside = least(outside, convex_distance(&report->footprint.outline, point));
     }
     return outside;
 }
@@ -168,7 +166,8 @@ START_TEST(any_camera_on_any_path_gives_finite_reports)
         ARRAY_EACH (const Record, record, &records) {
             const TrackReport *report = &record->report;
             ck_assert(isfinite(vec3_length(report->position) + report->covariance[5]) &&
-                      isfinite(report->radius + report->doubt) && report->base <= report->top);
+                      isfinite(convex_reach(&report->footprint.outline, (Vec2){0})) &&
+                      report->footprint.outline.count > 2 && report->base <= report->top);
         }
         reports += records.count;
         ARRAY_FREE(&records);
@@ -182,4 +181,4 @@ SUITE("perceiver parts", clutter_is_never_confirmed, a_box_grows_as_new_sides_ap
       any_camera_on_any_path_gives_finite_reports,
       least_squares_and_the_filter_give_the_textbook_line,
       equations_that_repeat_themselves_have_no_solution, a_step_carries_the_covariance,
-      malformed_input_is_refused, a_confirmed_track_is_reported_twice_a_second_for_good)
+      malformed_input_is_refused, a_confirmed_track_is_reported_for_good)

@@ -1,0 +1,111 @@
+#include "perception/estimation/dossier.h"
+
+#include "core/base/angle.h"
+
+#define LEEWAY 1.5   // times its own slack by which a mark may cross a bound without a quarrel
+#define SLACKER 1.25 // times the slack of an older bound, that a newer may have and replace it
+#define CREST_ROUGHNESS 0.06 // of the nearest point's range, for it to show where the front is
+
+// Whether one mark goes before another.
+static bool precedes(const Mark *a, const Mark *b)
+{
+    if (a->best > 0 || b->best > 0)
+        return a->far - a->near < b->far - b->near;
+    return a->time > b->time;
+}
+
+// Inserts a mark in its place. If there is no room, the last one gives way.
+static void add_mark(Dossier *evidence, const Mark *mark)
+{
+    int place = evidence->count - (evidence->count == DOSSIER_MARKS);
+    evidence->count = place + 1;
+    for (; place > 0 && precedes(mark, &evidence->marks[place - 1]); place--)
+        evidence->marks[place] = evidence->marks[place - 1];
+    evidence->marks[place] = *mark;
+}
+
+static void add_bound(Dossier *evidence, Bound bound)
+{
+    int sector = (int)(angle_positive(vec2_angle(bound.outward)) / TAU * DOSSIER_BOUNDS);
+    evidence->bounds[sector % DOSSIER_BOUNDS] = bound;
+}
+
+// The height, signed as by `side_sign`, that a look shows the obstacle to reach at one end.
+static double height_reached(const Look *look, const Fix *fix, Side end)
+{
+    const Mark *mark = &fix->marks[end];
+    double rise = mark_rise(mark, side_sign(end), -1),
+           eye = side_sign(end) * mark->origin.z - mark->shift;
+    if (mark->best > 0)
+        return eye + rise * (rise > 0 ? mark->near : mark->far);
+    double nearest = least(fix->marks[SIDE_LEFT].near, fix->marks[SIDE_RIGHT].near);
+    return rise > 0 ? eye + rise * nearest * (1 - sin(look->half)) : -INFINITY;
+}
+
+Dossier dossier_of_look(const Look *look, const Fix *fix)
+{
+    Dossier evidence = {
+        .reached = {height_reached(look, fix, SIDE_TOP), height_reached(look, fix, SIDE_BOTTOM)}};
+    if (fix->middle.best > 0)
+        add_mark(&evidence, &fix->middle);
+    for (Side side = SIDE_LEFT; side <= SIDE_RIGHT; side++) {
+        add_mark(&evidence, &fix->marks[side]);
+        if (!look->cut[side])
+            add_bound(&evidence, mark_bound(&fix->marks[side], side_sign(side)));
+    }
+
+    // Something with both ends in view may be a ball, whose top and bottom are not at its front.
+    for (Side end = SIDE_TOP; end <= SIDE_BOTTOM; end++) {
+        const Mark *mark = &fix->marks[end];
+        if (look->cut[end])
+            continue;
+        evidence.ends[end - SIDE_TOP] = *mark;
+        if (mark_roughness(mark) > CREST_ROUGHNESS && (look_is_whole(look) || mark->best <= 0))
+            continue;
+        Mark crest = *mark;
+        crest.nearest = fix_end_is_near(look, end) && !look_is_afloat(look) &&
+                        mark_roughness(mark) <= CREST_ROUGHNESS;
+        add_mark(&evidence, &crest);
+    }
+    return evidence;
+}
+
+void dossier_merge(Dossier *evidence, const Dossier *other)
+{
+    if (other->count == 0)
+        return;
+    for (int i = 0; i < 2; i++)
+        evidence->reached[i] =
+            greatest(evidence->count > 0 ? evidence->reached[i] : -INFINITY, other->reached[i]);
+    for (int i = 0; i < other->count; i++)
+        add_mark(evidence, &other->marks[i]);
+    for (int i = 0; i < DOSSIER_BOUNDS; i++) {
+        double old = evidence->bounds[i].slack, new = other->bounds[i].slack;
+        if (new > 0 && (old <= 0 || new < SLACKER *old))
+            evidence->bounds[i] = other->bounds[i];
+    }
+
+    // An end is best measured from near by.
+    for (int i = 0; i < 2; i++) {
+        const Mark *old = &evidence->ends[i], *new = &other->ends[i];
+        Vec2 site = mark_point(new, new->best > 0 ? new->best : new->limit);
+        if (new->limit > 0 && (old->limit <= 0 || vec2_distance(site, vec3_xy(new->origin)) <
+                                                      vec2_distance(site, vec3_xy(old->origin))))
+            evidence->ends[i] = *new;
+    }
+}
+
+static bool leaves_room(const Dossier *bounding, const Dossier *marked)
+{
+    for (int i = 0; i < marked->count; i++) {
+        Stretch left = mark_confine(&marked->marks[i], bounding->bounds, DOSSIER_BOUNDS, LEEWAY);
+        if (left.from >= left.to)
+            return false;
+    }
+    return true;
+}
+
+bool dossier_agrees(const Dossier *a, const Dossier *b)
+{
+    return leaves_room(a, b) && leaves_room(b, a);
+}

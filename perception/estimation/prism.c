@@ -1,0 +1,287 @@
+#include "perception/estimation/prism.h"
+
+#define LEAST_DOUBT 1.5 // m all round
+#define TRIFLE 0.7      // m that an outline may gain for having a vertex fewer
+
+// The marks that are about as good as the best make the first drawing. The rest only add to it.
+#define PEER_RATIO 5.0 // of the lengths of ray that they leave open
+#define PEER_MORE 15.0 // m
+#define EXPLAINED 0.4  // of its slack, within which a ray adds nothing to a point
+#define FARTHEST 1.8   // times its likeliest range, that a mark is drawn to
+
+// With no range at all, the obstacle is supposed to lie between these parts of the limit.
+#define SUPPOSED_NEAR 0.45
+#define SUPPOSED_BEST 0.8
+
+// A ray with no good range is drawn for a reach either side of where it passes what is known. That
+// is more if it passes farther off. Where the outline is cut, the obstacle is taken to go on.
+#define LEAST_REACH 10.0   // m
+#define MOST_REACH 100.0   // m
+#define GRAZING_REACH 10.0 // times the gap, along a ray that grazes a side
+#define CUT_REACH 0.25     // the same, along a ray that meets a face
+#define ONWARD 0.5         // the same, by which the face goes on
+#define MOST_OBLIQUE 0.3   // the cosine at which a ray is still taken to meet that face
+
+// What is not seen is taken to be a little deeper than it is wide, and to bulge a little more than
+// a circle.
+#define BULGE 0.6        // of the chord
+#define DEPTH 1.25       // of the width
+#define MOST_DEPTH 100.0 // m
+#define MOST_BULGE 80.0  // m
+#define SAME_SIDE 0.7    // the cosine between two views that show the same front
+#define LEAST_BULGE 10.0 // m that are allowed even if the nearest point is known
+
+/// A drawing in the making.
+typedef struct Sketch {
+    const Dossier *evidence;
+    Mark anchor;      // the best mark
+    Mark front;       // the best on the nearest point; zero if there is none
+    Convex skeleton;  // the likeliest points
+    Convex flesh;     // the same with their errors
+    Convex spine;     // the skeleton, with the likeliest points of the marks that are only kept
+    bool grown;       // a rougher mark has been drawn
+    double top, base; // m
+} Sketch;
+
+static Stretch overlap(Stretch a, Stretch b)
+{
+    return (Stretch){greatest(a.from, b.from), least(a.to, b.to)};
+}
+
+// The stretch that the bounds leave to a mark.
+static Stretch confined(const Sketch *sketch, const Mark *mark)
+{
+    return mark_confine(mark, sketch->evidence->bounds, DOSSIER_BOUNDS, 1);
+}
+
+static void add_stretch(Sketch *sketch, const Mark *mark, Stretch stretch, double likeliest)
+{
+    Vec2 corners[4], point = mark_point(mark, clamp(likeliest, stretch.from, stretch.to));
+    for (int i = 0; i < 4; i++) {
+        double range = i < 2 ? stretch.from : stretch.to, slack = mark_slack(mark, range);
+        corners[i] = vec2_add_scaled(mark_point(mark, range), i % 2 ? slack : -slack,
+                                     vec2_left(mark->heading));
+    }
+    convex_add(&sketch->flesh, corners, 4);
+    convex_add(&sketch->skeleton, &point, 1);
+}
+
+// No point of the obstacle is over the ray to its top, or under the ray to its base.
+static void limit_ends(Sketch *sketch, const Convex *line)
+{
+    for (int i = 0; i < 2; i++) {
+        const Mark *end = &sketch->evidence->ends[i];
+        if (end->limit <= 0)
+            continue;
+        double sign = side_sign(SIDE_TOP + i), *height = i == 0 ? &sketch->top : &sketch->base;
+        double rise = mark_rise(end, sign, 1);
+        Vec2 eye = vec3_xy(end->origin);
+        double range = rise > 0 ? convex_reach(line, eye) : convex_distance(line, eye);
+        *height = sign * least(sign * *height, sign * end->origin.z + end->shift + rise * range);
+    }
+}
+
+// Whether a mark's line passes close by a vertex, or crosses the polygon.
+static bool is_explained(const Mark *mark, const Convex *line, const Convex *points)
+{
+    for (int i = 0; i < points->count; i++) {
+        Vec2 offset = vec2_sub(points->vertices[i], vec3_xy(mark->origin));
+        double range = vec2_dot(offset, mark->heading);
+        if (range >= mark->near && range <= mark->far &&
+            fabs(vec2_cross(mark->heading, offset)) < EXPLAINED * mark_slack(mark, range))
+            return true;
+    }
+    return convex_overlaps(line, points);
+}
+
+// Draws one of the best marks. Returns whether it adds to the skeleton.
+static bool draw_peer(Sketch *sketch, const Mark *mark)
+{
+    Stretch stretch = overlap(confined(sketch, mark), (Stretch){0, FARTHEST * mark->best});
+    if (stretch.from > stretch.to)
+        return false;
+    Convex line = mark_line(mark, stretch);
+    limit_ends(sketch, &line);
+    if (is_explained(mark, &line, &sketch->skeleton))
+        return false;
+    add_stretch(sketch, mark, stretch, mark->best);
+    return true;
+}
+
+// The vertex of the skeleton that is nearest to a mark's line.
+static Vec2 nearest_vertex(const Convex *skeleton, const Mark *mark, double *gap)
+{
+    Vec2 nearest = skeleton->vertices[0];
+    *gap = INFINITY;
+    for (int i = 0; i < skeleton->count; i++) {
+        Vec2 offset = vec2_sub(skeleton->vertices[i], vec3_xy(mark->origin));
+        if (fabs(vec2_cross(mark->heading, offset)) < *gap) {
+            *gap = fabs(vec2_cross(mark->heading, offset));
+            nearest = skeleton->vertices[i];
+        }
+    }
+    return nearest;
+}
+
+// Draws a rougher mark, unless it touches `outline` or what has been added since. Returns whether
+// it is worth keeping: it may be needed once the doubt has shrunk.
+static bool draw_stray(Sketch *sketch, const Mark *mark, const Convex *outline)
+{
+    Stretch open = confined(sketch, mark);
+    if (open.from >= open.to)
+        return false;
+    double horizon = convex_reach(outline, vec3_xy(mark->origin)) + MOST_REACH;
+    Convex line = mark_line(mark, (Stretch){open.from, clamp(horizon, open.from, open.to)});
+    if (is_explained(mark, &line, &sketch->spine))
+        return false;
+
+    // Where it passes the skeleton, or meets the face that goes on from there.
+    double gap = 0;
+    Vec2 known = nearest_vertex(&sketch->skeleton, mark, &gap);
+    bool cut = vec2_length(mark->facing) > 0;
+    Vec2 facing = cut ? mark->facing : mark->heading;
+    double range = vec2_dot(vec2_sub(known, vec3_xy(mark->origin)), facing) /
+                   greatest(vec2_dot(mark->heading, facing), MOST_OBLIQUE);
+    range = clamp(greatest(range, cut ? gap : 0), open.from, open.to);
+
+    double likeliest = mark->best > 0 ? clamp(mark->best, open.from, open.to) : range;
+    double reach = least(LEAST_REACH + (cut ? CUT_REACH : GRAZING_REACH) * gap, MOST_REACH);
+    Stretch near = {greatest(least(range, likeliest) - reach, likeliest / 2),
+                    greatest(range, likeliest) + reach};
+
+    bool touches = convex_overlaps(&line, outline) || convex_overlaps(&line, &sketch->flesh);
+
+    // A side that touches is supposed to be as near to the rest as it can be.
+    Vec2 point = mark_point(mark, touches && !cut ? range : likeliest);
+    if (cut)
+        point = vec2_add_scaled(point, least(ONWARD * gap, MOST_REACH),
+                                vec2_unit(vec2_sub(point, known)));
+    convex_add(&sketch->spine, &point, 1);
+    if (!touches) {
+        add_stretch(sketch, mark, overlap(open, near), likeliest);
+        convex_add(&sketch->flesh, &point, 1);
+    } else if (!cut) {
+        Stretch leaning = {least(range, likeliest), greatest(range, likeliest)};
+        add_stretch(sketch, mark,
+                    overlap(leaning, (Stretch){range - 2 * LEAST_REACH, range + 2 * LEAST_REACH}),
+                    range);
+    }
+    sketch->grown = sketch->grown || !touches || !cut;
+    return true;
+}
+
+// Adds the rectangle that reaches `behind` and `before` metres from a chord.
+static void add_slab(Convex *shape, const Vec2 chord[2], Vec2 away, double before, double behind)
+{
+    Vec2 corners[4];
+    for (int i = 0; i < 4; i++)
+        corners[i] = vec2_add_scaled(chord[i % 2], i < 2 ? behind : -before, away);
+    convex_add(shape, corners, 4);
+}
+
+// The sketch with what may lie unseen on either side of the chord across the skeleton.
+static Footprint fill_out(const Sketch *sketch)
+{
+    const Convex *skeleton = &sketch->skeleton;
+    const Mark *anchor = &sketch->anchor;
+    Vec2 chord[2], sight = anchor->heading;
+    convex_flanks(skeleton, sight, chord);
+    Vec2 middle = vec2_lerp(chord[0], chord[1], 0.5), along = vec2_sub(chord[1], chord[0]);
+
+    Vec2 away = vec2_unit(vec2_left(along));
+    away = vec2_scale(away, copysign(1, vec2_dot(away, sight)));
+    double width = fabs(vec2_cross(sight, along));
+
+    // A known nearest point shows how far the front stands out.
+    double bulge = least(least(BULGE * vec2_length(along), width), MOST_BULGE);
+    const Mark *front = &sketch->front;
+    if (vec2_dot(front->heading, sight) > SAME_SIDE) {
+        double proud = vec2_dot(vec2_sub(middle, mark_point(front, front->near)), away);
+        bulge = least(bulge, greatest(proud, 0) + LEAST_BULGE);
+    }
+    double nearer = (anchor->best - anchor->near) * vec2_dot(away, sight);
+    double farther =
+        (least(anchor->far, FARTHEST * anchor->best) - anchor->best) * vec2_dot(away, sight);
+
+    // A range that is only supposed already reaches as near as can be afforded.
+    bool supposed = sketch->evidence->marks[0].best <= 0;
+    Footprint footprint = {*skeleton, sketch->flesh};
+    const Vec2 axis[] = {middle, middle};
+    add_slab(&footprint.core, axis, away, bulge / (2 * BULGE), bulge / (2 * BULGE));
+    add_slab(&footprint.outline, chord, away, supposed ? 0 : bulge + nearer,
+             least(DEPTH * width, MOST_DEPTH) + farther);
+    for (int i = 0; i < DOSSIER_BOUNDS; i++) {
+        const Bound *bound = &sketch->evidence->bounds[i];
+        if (bound->slack > 0)
+            convex_clip(&footprint.outline, bound->point, bound->outward);
+    }
+    return footprint;
+}
+
+// A mark with its range, or with one supposed if none is known of the whole obstacle.
+static Mark ranged(const Dossier *evidence, int index)
+{
+    Mark mark = evidence->marks[index];
+    if (evidence->marks[0].best > 0 || mark.time < evidence->marks[0].time)
+        return mark;
+    bool cut = vec2_length(mark.facing) > 0;
+    mark.far = mark.limit / (cut ? greatest(vec2_dot(mark.heading, mark.facing), MOST_OBLIQUE) : 1);
+    mark.near = SUPPOSED_NEAR * mark.far;
+    mark.best = SUPPOSED_BEST * mark.far;
+    return mark;
+}
+
+// Draws the best marks, and notes which are `settled` by that and which are `needed`.
+static void draw_peers(Sketch *sketch, bool *settled, bool *needed)
+{
+    for (int i = 0; i < sketch->evidence->count; i++) {
+        Mark mark = ranged(sketch->evidence, i);
+        if (mark.nearest && !sketch->front.nearest) {
+            sketch->front = mark;
+            needed[i] = true;
+        }
+        bool first = sketch->skeleton.count == 0;
+        double longest = PEER_RATIO * (sketch->anchor.far - sketch->anchor.near) + PEER_MORE;
+        if (mark.best <= 0 || (!first && mark.far - mark.near > longest))
+            continue;
+        sketch->anchor = first ? mark : sketch->anchor;
+        settled[i] = true;
+        needed[i] |= draw_peer(sketch, &mark);
+    }
+}
+
+Prism prism_draw(Dossier *evidence)
+{
+    Sketch sketch = {.evidence = evidence, .top = INFINITY, .base = -INFINITY};
+    bool settled[DOSSIER_MARKS] = {0}, needed[DOSSIER_MARKS] = {0};
+    draw_peers(&sketch, settled, needed);
+    if (sketch.skeleton.count == 0)
+        return (Prism){0};
+
+    // The rougher marks count only where that drawing misses them.
+    Footprint footprint = fill_out(&sketch);
+    sketch.spine = sketch.skeleton;
+    int kept = 0;
+    for (int i = 0; i < evidence->count; i++)
+        if ((!settled[i] && draw_stray(&sketch, &evidence->marks[i], &footprint.outline)) ||
+            needed[i])
+            evidence->marks[kept++] = evidence->marks[i];
+    evidence->count = kept;
+    if (sketch.grown) {
+        Convex first = footprint.outline;
+        footprint = fill_out(&sketch);
+        convex_add(&footprint.outline, first.vertices, first.count);
+    }
+
+    footprint.outline = convex_grown(&footprint.outline, LEAST_DOUBT);
+    convex_simplify(&footprint.outline, TRIFLE);
+    convex_clip_to(&footprint.core, &footprint.outline, 0);
+    if (footprint.core.count == 0 || footprint.outline.count == 0)
+        return (Prism){0};
+
+    // An end that the obstacle has been seen to pass is some other obstacle's.
+    bool topped = sketch.top > greatest(evidence->reached[0], sketch.base);
+    bool based = -sketch.base > greatest(evidence->reached[1], -sketch.top);
+    return (Prism){footprint, based ? sketch.base : -INFINITY, topped ? sketch.top : INFINITY,
+                   sketch.anchor};
+}
