@@ -39,9 +39,7 @@ void inspect_conflicts(const Inspection *inspection)
     Conflict worst = {0};
     for (int i = 0; i < conflicts.count; i++) {
         const Conflict *conflict = &conflicts.items[i];
-        // The report lists the episodes with what is announced; hidden traffic is only judged.
-        bool announced = conflict->episode.traffic < inspection->scenario->world.traffic.count;
-        if (conflict->breach.excess > 0 && announced)
+        if (conflict->breach.excess > 0)
             ARRAY_PUSH(&outcome->conflicts, conflict->episode);
         if (conflict->breach.excess > worst.breach.excess)
             worst = *conflict;

@@ -24,7 +24,7 @@ static void record_switch(Mission *mission, int vehicle, Proposal *proposal)
 {
     if (proposal->emergency)
         outcome_add_event(mission->outcome, mission->time, "evasion", vehicle,
-                          "it evades from %.1f s, closer to a hazard than its margins allow",
+                          "it evades from %.1f s, without waiting for the ledger",
                           proposal->switch_time);
     else if (!mission->members[vehicle].watching)
         outcome_add_event(mission->outcome, mission->time, "replan", vehicle,

@@ -98,14 +98,15 @@ static json_t *violations_json(const Scenario *scenario, const Outcome *outcome)
 
 static json_t *conflicts_json(const Scenario *scenario, const Outcome *outcome)
 {
-    const Traffic *traffic = scenario->world.traffic.items;
     json_t *list = json_array();
     ARRAY_EACH (const Episode, episode, &outcome->conflicts) {
+        const char *traffic = NULL;
+        if (episode->traffic >= 0)
+            traffic = truth_traffic(&scenario->truth, &scenario->world, episode->traffic)->id;
         json_t *item = json_object();
         json_object_set_new(item, "vehicle", tidy_vehicle(scenario, episode->vehicle));
         json_object_set_new(item, "other", tidy_vehicle(scenario, episode->other));
-        json_object_set_new(item, "traffic",
-                            tidy_text(episode->traffic < 0 ? NULL : traffic[episode->traffic].id));
+        json_object_set_new(item, "traffic", tidy_text(traffic));
         json_object_set_new(item, "from", tidy_number(episode->times.low));
         json_object_set_new(item, "until", tidy_number(episode->times.high));
         json_object_set_new(item, "distance", tidy_number(episode->distance));

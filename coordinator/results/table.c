@@ -154,8 +154,9 @@ static void print_conflicts(const Scenario *scenario, const Outcome *outcome, FI
         put_text(file, vehicles[episode->vehicle].id, 0);
         fputs(episode->traffic < 0 ? " and " : " and traffic ", file);
         put_text(file,
-                 episode->traffic < 0 ? vehicles[episode->other].id
-                                      : scenario->world.traffic.items[episode->traffic].id,
+                 episode->traffic < 0
+                     ? vehicles[episode->other].id
+                     : truth_traffic(&scenario->truth, &scenario->world, episode->traffic)->id,
                  0);
         fprintf(file, ": from %.1f s to %.1f s, closest %.2f m at %.1f s\n", episode->times.low,
                 episode->times.high, episode->distance, episode->time);

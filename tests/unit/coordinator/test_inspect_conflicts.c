@@ -87,6 +87,7 @@ START_TEST(hidden_traffic_counts_against_a_flight_but_not_a_plan)
             assert_violates(&mission, "traffic", "a is 6.00 m from kite");
         else
             ck_assert_int_eq(mission.outcome.violations.count, 0);
+        ck_assert_int_eq(mission.outcome.conflicts.count, flown);
         sample_mission_free(&mission);
     }
 }
