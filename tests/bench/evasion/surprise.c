@@ -72,7 +72,7 @@ static void add_hazard(Surprise *surprise, Vec2 center, double radius, Random *r
     double top = random_chance(random, 0.3) ? HEIGHT + random_uniform(random, -5, 20) : INFINITY;
     double doubt = random_uniform(random, 2, 15);
     ARRAY_PUSH(&surprise->hazards,
-               (Hazard){surprise->hazards.count + 1, center, radius, doubt, -INFINITY, top});
+               (Hazard){surprise->hazards.count + 1, center, radius, doubt, -INFINITY, .top = top});
 }
 
 static void add_wall(Surprise *surprise, Pose met, Random *random)

@@ -40,7 +40,7 @@ static void sortie_free(Sortie *sortie)
 static void add_mast(Sortie *sortie, Vec2 center, double radius, double doubt, Interval heights)
 {
     ARRAY_PUSH(&sortie->hazards, (Hazard){sortie->hazards.count + 1, center, radius, doubt,
-                                          heights.low, heights.high});
+                                          heights.low, .top = heights.high});
 }
 
 static const Interval TALL = {-INFINITY, INFINITY};

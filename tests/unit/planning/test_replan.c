@@ -45,7 +45,7 @@ START_TEST(a_distant_mast_is_rounded_on_time)
     Outing outing = straight_outing();
     Plan plan;
     ck_assert_int_eq(
-        replan_for(&outing, (Hazard){1, {700, 0}, 20, 15, -INFINITY, INFINITY}, 25, &plan),
+        replan_for(&outing, (Hazard){1, {700, 0}, 20, 15, -INFINITY, .top = INFINITY}, 25, &plan),
         REMEDY_ROUTE);
     ck_assert_double_eq_tol(plan.arrival, 100, 1e-3);
     ck_assert_int_eq(plan.visits.count, 2);
@@ -59,7 +59,7 @@ START_TEST(a_mast_on_a_target_costs_only_that_target)
     Outing outing = straight_outing();
     Plan plan;
     ck_assert_int_eq(
-        replan_for(&outing, (Hazard){1, {1500, 0}, 20, 5, -INFINITY, INFINITY}, 15, &plan),
+        replan_for(&outing, (Hazard){1, {1500, 0}, 20, 5, -INFINITY, .top = INFINITY}, 15, &plan),
         REMEDY_ROUTE);
     ck_assert_int_eq(plan.skips.count, 1);
     ck_assert_int_eq(plan.skips.items[0].target, 1);
@@ -73,7 +73,7 @@ START_TEST(a_mast_on_the_end_leads_to_a_hold)
     Outing outing = straight_outing();
     Plan plan;
     ck_assert_int_eq(
-        replan_for(&outing, (Hazard){1, {2000, 0}, 20, 5, -INFINITY, INFINITY}, 15, &plan),
+        replan_for(&outing, (Hazard){1, {2000, 0}, 20, 5, -INFINITY, .top = INFINITY}, 15, &plan),
         REMEDY_HOLD);
     ck_assert_int_eq(plan.trajectory.ending, ENDING_HOLD);
     ck_assert(isnan(plan.arrival));
@@ -87,7 +87,7 @@ START_TEST(a_mast_found_late_is_evaded_within_its_doubt)
     Outing outing = straight_outing();
     Plan plan;
     ck_assert_int_eq(
-        replan_for(&outing, (Hazard){1, {300, 0}, 15, 50, -INFINITY, INFINITY}, 10, &plan),
+        replan_for(&outing, (Hazard){1, {300, 0}, 15, 50, -INFINITY, .top = INFINITY}, 10, &plan),
         REMEDY_EVASION);
     ck_assert_int_eq(plan.trajectory.ending, ENDING_HOLD);
     plan_free(&plan);
@@ -112,7 +112,7 @@ START_TEST(a_pass_that_has_begun_is_finished)
     Outing outing = passing_outing();
     Plan plan;
     ck_assert_int_eq(
-        replan_for(&outing, (Hazard){1, {700, 0}, 20, 15, -INFINITY, INFINITY}, 25, &plan),
+        replan_for(&outing, (Hazard){1, {700, 0}, 20, 15, -INFINITY, .top = INFINITY}, 25, &plan),
         REMEDY_ROUTE);
     ck_assert_int_eq(plan.visits.count, 2);
     ck_assert_double_eq_tol(plan.visits.items[0].time, 10, 1e-3);
@@ -126,8 +126,8 @@ END_TEST
 START_TEST(a_pass_that_is_cut_short_is_not_claimed)
 {
     // The first mast leaves a hold, and the second only an evasion.
-    Hazard masts[] = {{1, {300, 0}, 8, 5, -INFINITY, INFINITY},
-                      {1, {300, 0}, 15, 50, -INFINITY, INFINITY}};
+    Hazard masts[] = {{1, {300, 0}, 8, 5, -INFINITY, .top = INFINITY},
+                      {1, {300, 0}, 15, 50, -INFINITY, .top = INFINITY}};
     for (int i = 0; i < COUNT_OF(masts); i++) {
         Outing outing = passing_outing();
         Plan plan;
@@ -185,7 +185,7 @@ END_TEST
 START_TEST(a_new_task_that_cannot_be_planned_has_no_fallback)
 {
     Outing outing = straight_outing();
-    Hazard mast = {1, {2000, 0}, 20, 5, -INFINITY, INFINITY};
+    Hazard mast = {1, {2000, 0}, 20, 5, -INFINITY, .top = INFINITY};
     Replan replan = {
         outing_request(&outing), &(HazardArray){&mast, 1, 1}, NULL, &outing.plan, NOW, SWITCH, 0};
     Plan plan;

@@ -146,7 +146,7 @@ END_TEST
 // Replans at 5 s for a mast, and asserts that the answer is a route that clears it.
 static Plan replan_round(Outing *outing, Vec2 place)
 {
-    Hazard mast = {1, place, 20, 5, -INFINITY, INFINITY};
+    Hazard mast = {1, place, 20, 5, -INFINITY, .top = INFINITY};
     HazardArray hazards = {&mast, 1, 1};
     Replan replan = {outing_request(outing), &hazards, NULL, &outing->plan, 5, 6, 0};
     Plan plan;
