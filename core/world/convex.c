@@ -134,10 +134,10 @@ Convex convex_grown(const Convex *convex, double distance)
     Vec2 points[CONVEX_ADDED];
     int count = 0;
     double reach = distance / cos(PI / ROUND_SIDES);
-    Vec2 side = {1, 0};
+    Vec2 side = {1, 0}, step = vec2_from_angle(TAU / ROUND_SIDES);
     int from = extreme(convex, side);
     for (int k = 1; k <= ROUND_SIDES && convex->count > 0; k++) {
-        Vec2 next = vec2_from_angle(TAU * k / ROUND_SIDES);
+        Vec2 next = vec2_add_scaled(vec2_scale(side, step.x), step.y, vec2_left(side));
         Vec2 corner = vec2_scale(vec2_unit(vec2_add(side, next)), reach);
         int to = extreme(convex, next);
         for (; from != to && count < CONVEX_ADDED - ROUND_SIDES; from = (from + 1) % convex->count)

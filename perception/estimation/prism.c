@@ -7,7 +7,9 @@
 #define PEER_RATIO 5.0 // of the lengths of ray that they leave open
 #define PEER_MORE 15.0 // m
 #define EXPLAINED 0.4  // of its slack, within which a ray adds nothing to a point
-#define FARTHEST 1.8   // times its likeliest range, that a mark is drawn to
+
+// An error of range has a long tail away from the camera, which later rays will find in time.
+#define MOST_BEYOND 250.0 // m past its likeliest range, that a mark is drawn to
 
 // With no range at all, the obstacle is supposed to lie between these parts of the limit.
 #define SUPPOSED_NEAR 0.45
@@ -24,12 +26,13 @@
 
 // What is not seen is taken to be a little deeper than it is wide, and to bulge a little more than
 // a circle.
-#define BULGE 0.6        // of the chord
-#define DEPTH 1.25       // of the width
-#define MOST_DEPTH 100.0 // m
-#define MOST_BULGE 80.0  // m
-#define SAME_SIDE 0.7    // the cosine between two views that show the same front
-#define LEAST_BULGE 10.0 // m that are allowed even if the nearest point is known
+#define BULGE 0.6         // of the chord
+#define DEPTH 1.25        // of the width
+#define MOST_DEPTH 100.0  // m
+#define MOST_BEHIND 150.0 // m, with the error of range
+#define MOST_BULGE 80.0   // m
+#define SAME_SIDE 0.7     // the cosine between two views that show the same front
+#define LEAST_BULGE 10.0  // m that are allowed even if the nearest point is known
 
 /// A drawing in the making.
 typedef struct Sketch {
@@ -97,7 +100,7 @@ static bool is_explained(const Mark *mark, const Convex *line, const Convex *poi
 // Draws one of the best marks. Returns whether it adds to the skeleton.
 static bool draw_peer(Sketch *sketch, const Mark *mark)
 {
-    Stretch stretch = overlap(confined(sketch, mark), (Stretch){0, FARTHEST * mark->best});
+    Stretch stretch = overlap(confined(sketch, mark), (Stretch){0, mark->best + MOST_BEYOND});
     if (stretch.from > stretch.to)
         return false;
     Convex line = mark_line(mark, stretch);
@@ -200,8 +203,7 @@ static Footprint fill_out(const Sketch *sketch)
         bulge = least(bulge, greatest(proud, 0) + LEAST_BULGE);
     }
     double nearer = (anchor->best - anchor->near) * vec2_dot(away, sight);
-    double farther =
-        (least(anchor->far, FARTHEST * anchor->best) - anchor->best) * vec2_dot(away, sight);
+    double farther = least(anchor->far - anchor->best, MOST_BEYOND) * vec2_dot(away, sight);
 
     // A range that is only supposed already reaches as near as can be afforded.
     bool supposed = sketch->evidence->marks[0].best <= 0;
@@ -209,7 +211,7 @@ static Footprint fill_out(const Sketch *sketch)
     const Vec2 axis[] = {middle, middle};
     add_slab(&footprint.core, axis, away, bulge / (2 * BULGE), bulge / (2 * BULGE));
     add_slab(&footprint.outline, chord, away, supposed ? 0 : bulge + nearer,
-             least(DEPTH * width, MOST_DEPTH) + farther);
+             least(least(DEPTH * width, MOST_DEPTH) + farther, MOST_BEHIND));
     for (int i = 0; i < DOSSIER_BOUNDS; i++) {
         const Bound *bound = &sketch->evidence->bounds[i];
         if (bound->slack > 0)

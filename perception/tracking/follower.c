@@ -24,7 +24,7 @@ enum {
 #define CLUTTER_FRAMES 50    // over which its rate is averaged
 #define LEAST_CLUTTER 0.2    // in a frame
 #define CLUTTER_WIDTHS 4.0   // the span of that logarithm
-#define CLUTTER_ENDLESS 50.0 // false alarms for each that is cut on both sides
+#define CLUTTER_WIDEST 0.12  // rad, of half-width, beyond which it is ever rarer
 #define CLUTTER_FINEST 0.003 // rad, of half-width
 
 // A new object is expected at 200 m, and may be anywhere from 25 m to the horizon.
@@ -107,8 +107,8 @@ static double thread_update(Thread *thread, const Look *look, double bearing)
 // clutter that fell on the object, so it is not passed on.
 static bool thread_is_steady(const Thread *thread, const Look *look)
 {
-    // One side says little, so it must follow on without a miss.
-    if (!look_is_whole(look) && thread->misses > 1)
+    // One side of something narrow says little, so it must follow on without a miss.
+    if (!look_is_whole(look) && look->half < CLUTTER_WIDEST && thread->misses > 1)
         return false;
 
     const Look *last = &thread->last;
@@ -131,7 +131,7 @@ static bool thread_is_steady(const Thread *thread, const Look *look)
 static double clutter_density(const Follower *follower, const Look *look)
 {
     double widths = look_is_whole(look) ? CLUTTER_WIDTHS * greatest(look->half, CLUTTER_FINEST) : 1;
-    widths *= look_is_endless(look) ? CLUTTER_ENDLESS : 1;
+    widths *= 1 + square(square(look->half / CLUTTER_WIDEST));
     return log(greatest(follower->clutter, LEAST_CLUTTER) / widths);
 }
 

@@ -60,9 +60,11 @@ END_TEST
 
 START_TEST(a_wall_that_shows_no_range_is_reported_in_time)
 {
-    // It has no top, and no end in view or only one that is dead ahead.
-    for (int seed = 1; seed <= 10; seed++) {
+    // It has no top, and no end in view or only one that is dead ahead. Some detectors are poor.
+    for (int seed = 1; seed <= 20; seed++) {
         Script script = eastward(22);
+        script.truth.detection_probability = seed > 10 ? 0.6 : 0.9;
+        script.truth.clutter = seed > 10 ? 4 : 0.5;
         script_box(&script, (Vec2){700, seed % 2 ? 0 : -1500}, 3000, 6, PI / 2);
         script.truth.hidden.items[0].top = INFINITY;
         TrackReport wall = {0};
