@@ -1,4 +1,4 @@
-// One vehicle's perception: from its own frames and the fleet's sightings to confirmed tracks.
+// One vehicle's perception: from its own frames and the fleet's sightings to tracks of obstacles.
 //
 // On each tick, pass it the new frames and the other vehicles' sightings, in any order, and then
 // step it. GSL's error handler must be off.

@@ -15,19 +15,19 @@ static bool precedes(const Mark *a, const Mark *b)
 }
 
 // Inserts a mark in its place. If there is no room, the last one gives way.
-static void add_mark(Dossier *evidence, const Mark *mark)
+static void add_mark(Dossier *dossier, const Mark *mark)
 {
-    int place = evidence->count - (evidence->count == DOSSIER_MARKS);
-    evidence->count = place + 1;
-    for (; place > 0 && precedes(mark, &evidence->marks[place - 1]); place--)
-        evidence->marks[place] = evidence->marks[place - 1];
-    evidence->marks[place] = *mark;
+    int place = dossier->count - (dossier->count == DOSSIER_MARKS);
+    dossier->count = place + 1;
+    for (; place > 0 && precedes(mark, &dossier->marks[place - 1]); place--)
+        dossier->marks[place] = dossier->marks[place - 1];
+    dossier->marks[place] = *mark;
 }
 
-static void add_bound(Dossier *evidence, Bound bound)
+static void add_bound(Dossier *dossier, Bound bound)
 {
     int sector = (int)(angle_positive(vec2_angle(bound.outward)) / TAU * DOSSIER_BOUNDS);
-    evidence->bounds[sector % DOSSIER_BOUNDS] = bound;
+    dossier->bounds[sector % DOSSIER_BOUNDS] = bound;
 }
 
 // The height, signed as by `side_sign`, that a look shows the obstacle to reach at one end.
@@ -44,14 +44,14 @@ static double height_reached(const Look *look, const Fix *fix, Side end)
 
 Dossier dossier_of_look(const Look *look, const Fix *fix)
 {
-    Dossier evidence = {
+    Dossier dossier = {
         .reached = {height_reached(look, fix, SIDE_TOP), height_reached(look, fix, SIDE_BOTTOM)}};
     if (fix->middle.best > 0)
-        add_mark(&evidence, &fix->middle);
+        add_mark(&dossier, &fix->middle);
     for (Side side = SIDE_LEFT; side <= SIDE_RIGHT; side++) {
-        add_mark(&evidence, &fix->marks[side]);
+        add_mark(&dossier, &fix->marks[side]);
         if (!look->cut[side])
-            add_bound(&evidence, mark_bound(&fix->marks[side], side_sign(side)));
+            add_bound(&dossier, mark_bound(&fix->marks[side], side_sign(side)));
     }
 
     // Something with both ends in view may be a ball, whose top and bottom are not at its front.
@@ -59,39 +59,39 @@ Dossier dossier_of_look(const Look *look, const Fix *fix)
         const Mark *mark = &fix->marks[end];
         if (look->cut[end])
             continue;
-        evidence.ends[end - SIDE_TOP] = *mark;
+        dossier.ends[end - SIDE_TOP] = *mark;
         if (mark_roughness(mark) > CREST_ROUGHNESS && (look_is_whole(look) || mark->best <= 0))
             continue;
         Mark crest = *mark;
         crest.nearest = fix_end_is_near(look, end) && !look_is_afloat(look) &&
                         mark_roughness(mark) <= CREST_ROUGHNESS;
-        add_mark(&evidence, &crest);
+        add_mark(&dossier, &crest);
     }
-    return evidence;
+    return dossier;
 }
 
-void dossier_merge(Dossier *evidence, const Dossier *other)
+void dossier_merge(Dossier *dossier, const Dossier *other)
 {
     if (other->count == 0)
         return;
     for (int i = 0; i < 2; i++)
-        evidence->reached[i] =
-            greatest(evidence->count > 0 ? evidence->reached[i] : -INFINITY, other->reached[i]);
+        dossier->reached[i] =
+            greatest(dossier->count > 0 ? dossier->reached[i] : -INFINITY, other->reached[i]);
     for (int i = 0; i < other->count; i++)
-        add_mark(evidence, &other->marks[i]);
+        add_mark(dossier, &other->marks[i]);
     for (int i = 0; i < DOSSIER_BOUNDS; i++) {
-        double old = evidence->bounds[i].slack, new = other->bounds[i].slack;
+        double old = dossier->bounds[i].slack, new = other->bounds[i].slack;
         if (new > 0 && (old <= 0 || new < SLACKER *old))
-            evidence->bounds[i] = other->bounds[i];
+            dossier->bounds[i] = other->bounds[i];
     }
 
     // An end is best measured from near by.
     for (int i = 0; i < 2; i++) {
-        const Mark *old = &evidence->ends[i], *new = &other->ends[i];
+        const Mark *old = &dossier->ends[i], *new = &other->ends[i];
         Vec2 site = mark_point(new, new->best > 0 ? new->best : new->limit);
         if (new->limit > 0 && (old->limit <= 0 || vec2_distance(site, vec3_xy(new->origin)) <
                                                       vec2_distance(site, vec3_xy(old->origin))))
-            evidence->ends[i] = *new;
+            dossier->ends[i] = *new;
     }
 }
 

@@ -20,7 +20,7 @@ typedef struct Dossier {
 Dossier dossier_of_look(const Look *look, const Fix *fix);
 
 /// Adds other evidence of the same obstacle.
-void dossier_merge(Dossier *evidence, const Dossier *other);
+void dossier_merge(Dossier *dossier, const Dossier *other);
 
 /// Whether two lots may be of one obstacle: the bounds of each leave room for the other's marks.
 bool dossier_agrees(const Dossier *a, const Dossier *b);

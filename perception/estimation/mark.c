@@ -1,5 +1,10 @@
 #include "perception/estimation/mark.h"
 
+bool mark_is_cut(const Mark *mark)
+{
+    return vec2_length(mark->facing) > 0;
+}
+
 Vec2 mark_point(const Mark *mark, double range)
 {
     return vec2_add_scaled(vec3_xy(mark->origin), range, mark->heading);

@@ -33,6 +33,9 @@ typedef struct Stretch {
     double from, to;
 } Stretch;
 
+/// Whether the outline is cut at this ray, so that the obstacle goes on beyond it.
+bool mark_is_cut(const Mark *mark);
+
 /// The point at a range.
 Vec2 mark_point(const Mark *mark, double range);
 

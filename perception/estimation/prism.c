@@ -19,6 +19,7 @@
 // is more if it passes farther off. Where the outline is cut, the obstacle is taken to go on.
 #define LEAST_REACH 10.0   // m
 #define MOST_REACH 100.0   // m
+#define LEANING 20.0       // m towards its own range, if it touches what is drawn already
 #define GRAZING_REACH 10.0 // times the gap, along a ray that grazes a side
 #define CUT_REACH 0.25     // the same, along a ray that meets a face
 #define ONWARD 0.5         // the same, by which the face goes on
@@ -36,7 +37,7 @@
 
 /// A drawing in the making.
 typedef struct Sketch {
-    const Dossier *evidence;
+    const Dossier *dossier;
     Mark anchor;      // the best mark
     Mark front;       // the best on the nearest point; zero if there is none
     Convex skeleton;  // the likeliest points
@@ -46,6 +47,13 @@ typedef struct Sketch {
     double top, base; // m
 } Sketch;
 
+/// How a ray lies to the skeleton.
+typedef struct Passing {
+    Vec2 known;   // m, the vertex nearest to it
+    double gap;   // m between them
+    double range; // m along the ray, at which the obstacle would most simply reach it
+} Passing;
+
 static Stretch overlap(Stretch a, Stretch b)
 {
     return (Stretch){greatest(a.from, b.from), least(a.to, b.to)};
@@ -54,7 +62,7 @@ static Stretch overlap(Stretch a, Stretch b)
 // The stretch that the bounds leave to a mark.
 static Stretch confined(const Sketch *sketch, const Mark *mark)
 {
-    return mark_confine(mark, sketch->evidence->bounds, DOSSIER_BOUNDS, 1);
+    return mark_confine(mark, sketch->dossier->bounds, DOSSIER_BOUNDS, 1);
 }
 
 static void add_stretch(Sketch *sketch, const Mark *mark, Stretch stretch, double likeliest)
@@ -73,7 +81,7 @@ static void add_stretch(Sketch *sketch, const Mark *mark, Stretch stretch, doubl
 static void limit_ends(Sketch *sketch, const Convex *line)
 {
     for (int i = 0; i < 2; i++) {
-        const Mark *end = &sketch->evidence->ends[i];
+        const Mark *end = &sketch->dossier->ends[i];
         if (end->limit <= 0)
             continue;
         double sign = side_sign(SIDE_TOP + i), *height = i == 0 ? &sketch->top : &sketch->base;
@@ -111,23 +119,60 @@ static bool draw_peer(Sketch *sketch, const Mark *mark)
     return true;
 }
 
-// The vertex of the skeleton that is nearest to a mark's line.
-static Vec2 nearest_vertex(const Convex *skeleton, const Mark *mark, double *gap)
+// Where a mark's ray passes the skeleton, or meets the face that goes on from there.
+static Passing find_passing(const Convex *skeleton, const Mark *mark, Stretch open)
 {
-    Vec2 nearest = skeleton->vertices[0];
-    *gap = INFINITY;
+    Passing passing = {.gap = INFINITY};
     for (int i = 0; i < skeleton->count; i++) {
-        Vec2 offset = vec2_sub(skeleton->vertices[i], vec3_xy(mark->origin));
-        if (fabs(vec2_cross(mark->heading, offset)) < *gap) {
-            *gap = fabs(vec2_cross(mark->heading, offset));
-            nearest = skeleton->vertices[i];
-        }
+        double gap =
+            fabs(vec2_cross(mark->heading, vec2_sub(skeleton->vertices[i], vec3_xy(mark->origin))));
+        if (gap < passing.gap)
+            passing = (Passing){.known = skeleton->vertices[i], .gap = gap};
     }
-    return nearest;
+    Vec2 facing = mark_is_cut(mark) ? mark->facing : mark->heading;
+    double range = vec2_dot(vec2_sub(passing.known, vec3_xy(mark->origin)), facing) /
+                   greatest(vec2_dot(mark->heading, facing), MOST_OBLIQUE);
+    passing.range = clamp(greatest(range, mark_is_cut(mark) ? passing.gap : 0), open.from, open.to);
+    return passing;
 }
 
-// Draws a rougher mark, unless it touches `outline` or what has been added since. Returns whether
-// it is worth keeping: it may be needed once the doubt has shrunk.
+// Draws a ray that meets a face. Returns the point to which the face is taken to go on.
+static Vec2 draw_cut(Sketch *sketch, const Mark *mark, Stretch open, bool touches)
+{
+    Passing passing = find_passing(&sketch->skeleton, mark, open);
+    Vec2 point = mark_point(mark, passing.range);
+    point = vec2_add_scaled(point, least(ONWARD * passing.gap, MOST_REACH),
+                            vec2_unit(vec2_sub(point, passing.known)));
+    if (touches)
+        return point;
+    double range = passing.range, reach = least(LEAST_REACH + CUT_REACH * passing.gap, MOST_REACH);
+    add_stretch(sketch, mark,
+                overlap(open, (Stretch){greatest(range - reach, range / 2), range + reach}), range);
+    convex_add(&sketch->flesh, &point, 1);
+    return point;
+}
+
+// Draws a ray that grazes the obstacle, and returns its likeliest point. One that touches the
+// drawing already is supposed to do so as near to the rest as it can.
+static Vec2 draw_graze(Sketch *sketch, const Mark *mark, Stretch open, bool touches)
+{
+    Passing passing = find_passing(&sketch->skeleton, mark, open);
+    double range = passing.range;
+    double likeliest = mark->best > 0 ? clamp(mark->best, open.from, open.to) : range;
+    Stretch between = {least(range, likeliest), greatest(range, likeliest)};
+    if (touches) {
+        add_stretch(sketch, mark, overlap(between, (Stretch){range - LEANING, range + LEANING}),
+                    range);
+        return mark_point(mark, range);
+    }
+    double reach = least(LEAST_REACH + GRAZING_REACH * passing.gap, MOST_REACH);
+    Stretch wider = {greatest(between.from - reach, likeliest / 2), between.to + reach};
+    add_stretch(sketch, mark, overlap(open, wider), likeliest);
+    return mark_point(mark, likeliest);
+}
+
+// Draws a rougher mark, in full only if it misses `outline` and what has been added since. Returns
+// whether it is worth keeping: it may be needed once the doubt has shrunk.
 static bool draw_stray(Sketch *sketch, const Mark *mark, const Convex *outline)
 {
     Stretch open = confined(sketch, mark);
@@ -138,38 +183,11 @@ static bool draw_stray(Sketch *sketch, const Mark *mark, const Convex *outline)
     if (is_explained(mark, &line, &sketch->spine))
         return false;
 
-    // Where it passes the skeleton, or meets the face that goes on from there.
-    double gap = 0;
-    Vec2 known = nearest_vertex(&sketch->skeleton, mark, &gap);
-    bool cut = vec2_length(mark->facing) > 0;
-    Vec2 facing = cut ? mark->facing : mark->heading;
-    double range = vec2_dot(vec2_sub(known, vec3_xy(mark->origin)), facing) /
-                   greatest(vec2_dot(mark->heading, facing), MOST_OBLIQUE);
-    range = clamp(greatest(range, cut ? gap : 0), open.from, open.to);
-
-    double likeliest = mark->best > 0 ? clamp(mark->best, open.from, open.to) : range;
-    double reach = least(LEAST_REACH + (cut ? CUT_REACH : GRAZING_REACH) * gap, MOST_REACH);
-    Stretch near = {greatest(least(range, likeliest) - reach, likeliest / 2),
-                    greatest(range, likeliest) + reach};
-
     bool touches = convex_overlaps(&line, outline) || convex_overlaps(&line, &sketch->flesh);
-
-    // A side that touches is supposed to be as near to the rest as it can be.
-    Vec2 point = mark_point(mark, touches && !cut ? range : likeliest);
-    if (cut)
-        point = vec2_add_scaled(point, least(ONWARD * gap, MOST_REACH),
-                                vec2_unit(vec2_sub(point, known)));
+    Vec2 point = mark_is_cut(mark) ? draw_cut(sketch, mark, open, touches)
+                                   : draw_graze(sketch, mark, open, touches);
     convex_add(&sketch->spine, &point, 1);
-    if (!touches) {
-        add_stretch(sketch, mark, overlap(open, near), likeliest);
-        convex_add(&sketch->flesh, &point, 1);
-    } else if (!cut) {
-        Stretch leaning = {least(range, likeliest), greatest(range, likeliest)};
-        add_stretch(sketch, mark,
-                    overlap(leaning, (Stretch){range - 2 * LEAST_REACH, range + 2 * LEAST_REACH}),
-                    range);
-    }
-    sketch->grown = sketch->grown || !touches || !cut;
+    sketch->grown = sketch->grown || !touches || !mark_is_cut(mark);
     return true;
 }
 
@@ -190,7 +208,6 @@ static Footprint fill_out(const Sketch *sketch)
     Vec2 chord[2], sight = anchor->heading;
     convex_flanks(skeleton, sight, chord);
     Vec2 middle = vec2_lerp(chord[0], chord[1], 0.5), along = vec2_sub(chord[1], chord[0]);
-
     Vec2 away = vec2_unit(vec2_left(along));
     away = vec2_scale(away, copysign(1, vec2_dot(away, sight)));
     double width = fabs(vec2_cross(sight, along));
@@ -203,17 +220,19 @@ static Footprint fill_out(const Sketch *sketch)
         bulge = least(bulge, greatest(proud, 0) + LEAST_BULGE);
     }
     double nearer = (anchor->best - anchor->near) * vec2_dot(away, sight);
-    double farther = least(anchor->far - anchor->best, MOST_BEYOND) * vec2_dot(away, sight);
+    double farther = (anchor->far - anchor->best) * vec2_dot(away, sight);
 
     // A range that is only supposed already reaches as near as can be afforded.
-    bool supposed = sketch->evidence->marks[0].best <= 0;
+    bool supposed = sketch->dossier->marks[0].best <= 0;
     Footprint footprint = {*skeleton, sketch->flesh};
     const Vec2 axis[] = {middle, middle};
     add_slab(&footprint.core, axis, away, bulge / (2 * BULGE), bulge / (2 * BULGE));
     add_slab(&footprint.outline, chord, away, supposed ? 0 : bulge + nearer,
              least(least(DEPTH * width, MOST_DEPTH) + farther, MOST_BEHIND));
+
+    // Nothing lies beyond a ray that has grazed the obstacle.
     for (int i = 0; i < DOSSIER_BOUNDS; i++) {
-        const Bound *bound = &sketch->evidence->bounds[i];
+        const Bound *bound = &sketch->dossier->bounds[i];
         if (bound->slack > 0)
             convex_clip(&footprint.outline, bound->point, bound->outward);
     }
@@ -221,13 +240,14 @@ static Footprint fill_out(const Sketch *sketch)
 }
 
 // A mark with its range, or with one supposed if none is known of the whole obstacle.
-static Mark ranged(const Dossier *evidence, int index)
+static Mark ranged(const Dossier *dossier, int index)
 {
-    Mark mark = evidence->marks[index];
-    if (evidence->marks[0].best > 0 || mark.time < evidence->marks[0].time)
+    Mark mark = dossier->marks[index];
+    if (dossier->marks[0].best > 0 || mark.time < dossier->marks[0].time)
         return mark;
-    bool cut = vec2_length(mark.facing) > 0;
-    mark.far = mark.limit / (cut ? greatest(vec2_dot(mark.heading, mark.facing), MOST_OBLIQUE) : 1);
+    mark.far =
+        mark.limit /
+        (mark_is_cut(&mark) ? greatest(vec2_dot(mark.heading, mark.facing), MOST_OBLIQUE) : 1);
     mark.near = SUPPOSED_NEAR * mark.far;
     mark.best = SUPPOSED_BEST * mark.far;
     return mark;
@@ -236,8 +256,8 @@ static Mark ranged(const Dossier *evidence, int index)
 // Draws the best marks, and notes which are `settled` by that and which are `needed`.
 static void draw_peers(Sketch *sketch, bool *settled, bool *needed)
 {
-    for (int i = 0; i < sketch->evidence->count; i++) {
-        Mark mark = ranged(sketch->evidence, i);
+    for (int i = 0; i < sketch->dossier->count; i++) {
+        Mark mark = ranged(sketch->dossier, i);
         if (mark.nearest && !sketch->front.nearest) {
             sketch->front = mark;
             needed[i] = true;
@@ -252,9 +272,9 @@ static void draw_peers(Sketch *sketch, bool *settled, bool *needed)
     }
 }
 
-Prism prism_draw(Dossier *evidence)
+Prism prism_draw(Dossier *dossier)
 {
-    Sketch sketch = {.evidence = evidence, .top = INFINITY, .base = -INFINITY};
+    Sketch sketch = {.dossier = dossier, .top = INFINITY, .base = -INFINITY};
     bool settled[DOSSIER_MARKS] = {0}, needed[DOSSIER_MARKS] = {0};
     draw_peers(&sketch, settled, needed);
     if (sketch.skeleton.count == 0)
@@ -264,11 +284,11 @@ Prism prism_draw(Dossier *evidence)
     Footprint footprint = fill_out(&sketch);
     sketch.spine = sketch.skeleton;
     int kept = 0;
-    for (int i = 0; i < evidence->count; i++)
-        if ((!settled[i] && draw_stray(&sketch, &evidence->marks[i], &footprint.outline)) ||
+    for (int i = 0; i < dossier->count; i++)
+        if ((!settled[i] && draw_stray(&sketch, &dossier->marks[i], &footprint.outline)) ||
             needed[i])
-            evidence->marks[kept++] = evidence->marks[i];
-    evidence->count = kept;
+            dossier->marks[kept++] = dossier->marks[i];
+    dossier->count = kept;
     if (sketch.grown) {
         Convex first = footprint.outline;
         footprint = fill_out(&sketch);
@@ -282,8 +302,8 @@ Prism prism_draw(Dossier *evidence)
         return (Prism){0};
 
     // An end that the obstacle has been seen to pass is some other obstacle's.
-    bool topped = sketch.top > greatest(evidence->reached[0], sketch.base);
-    bool based = -sketch.base > greatest(evidence->reached[1], -sketch.top);
+    bool topped = sketch.top > greatest(dossier->reached[0], sketch.base);
+    bool based = -sketch.base > greatest(dossier->reached[1], -sketch.top);
     return (Prism){footprint, based ? sketch.base : -INFINITY, topped ? sketch.top : INFINITY,
                    sketch.anchor};
 }

@@ -15,4 +15,4 @@ typedef struct Prism {
 } Prism;
 
 /// Draws the prism, and drops from the evidence those marks that add nothing to it.
-Prism prism_draw(Dossier *evidence);
+Prism prism_draw(Dossier *dossier);

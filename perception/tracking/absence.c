@@ -26,8 +26,8 @@ static bool should_show(const Track *track, const Glimpse *glimpse, double range
                         const World *world)
 {
     range = SURE_RANGE * least(range, track->farthest);
-    for (int i = 0; i < track->evidence.count && track->evidence.marks[i].best > 0; i++) {
-        const Mark *mark = &track->evidence.marks[i];
+    for (int i = 0; i < track->dossier.count && track->dossier.marks[i].best > 0; i++) {
+        const Mark *mark = &track->dossier.marks[i];
         Vec3 ray = vec3_at(mark->heading, mark->slope);
         if (is_in_plain_view(glimpse, vec3_add_scaled(mark->origin, mark->near, ray), range,
                              world) &&

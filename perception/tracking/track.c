@@ -38,16 +38,16 @@ void track_feed(Track *track, Trail *trail)
 
 bool track_estimate(Track *track, const TrailArray *trails)
 {
-    track->evidence = track->remembered;
+    track->dossier = track->remembered;
     ARRAY_EACH (const Trail, trail, trails) {
         if (trail->track != track->number)
             continue;
-        if (track->evidence.count + trail->evidence.count > DOSSIER_MARKS)
-            prism_draw(&track->evidence);
-        dossier_merge(&track->evidence, &trail->evidence);
+        if (track->dossier.count + trail->dossier.count > DOSSIER_MARKS)
+            prism_draw(&track->dossier);
+        dossier_merge(&track->dossier, &trail->dossier);
     }
     track->stale = false;
-    Prism prism = prism_draw(&track->evidence);
+    Prism prism = prism_draw(&track->dossier);
     if (prism.footprint.outline.count == 0)
         return false;
     track->prism = prism;
@@ -55,9 +55,9 @@ bool track_estimate(Track *track, const TrailArray *trails)
     return true;
 }
 
-void track_remember(Track *track, const Dossier *evidence)
+void track_remember(Track *track, const Dossier *dossier)
 {
-    dossier_merge(&track->remembered, evidence);
+    dossier_merge(&track->remembered, dossier);
     prism_draw(&track->remembered);
     track->stale = true;
 }
@@ -75,7 +75,7 @@ static bool heights_agree(const Track *track, const Trail *trail)
         bool overtops = eye + least(low * near, low * far) >
                         sign * (end == SIDE_TOP ? prism->top : prism->base) + HEIGHT_LEEWAY;
         bool falls_short = eye + greatest(high * near, high * far) <
-                           track->evidence.reached[end - SIDE_TOP] - HEIGHT_LEEWAY;
+                           track->dossier.reached[end - SIDE_TOP] - HEIGHT_LEEWAY;
         if (overtops || (falls_short && !ARRAY_LAST(&trail->looks).cut[end]))
             return false;
     }
@@ -101,7 +101,7 @@ bool track_admits(const Track *track, const Trail *trail)
 {
     if (track->state != TRACK_STANDS ||
         (trail->track != track->number && cuts_blindly(track, trail)) ||
-        !dossier_agrees(&track->evidence, &trail->latest))
+        !dossier_agrees(&track->dossier, &trail->latest))
         return false;
 
     // The wedge between the sides, over the ranges that they may have, must touch the outline.

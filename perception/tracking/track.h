@@ -7,7 +7,7 @@
 typedef struct Track {
     int number;         // from 1
     Dossier remembered; // from trails that have ended
-    Dossier evidence;   // that, and the evidence of the trails that feed it now
+    Dossier dossier;    // that, and the evidence of the trails that feed it now
     Prism prism;        // from that; never empty
     bool stale;         // its trails have changed since
     double drawn;       // s, when it was last drawn
@@ -35,7 +35,7 @@ void track_feed(Track *track, Trail *trail);
 bool track_estimate(Track *track, const TrailArray *trails);
 
 /// Keeps evidence that a trail no longer does.
-void track_remember(Track *track, const Dossier *evidence);
+void track_remember(Track *track, const Dossier *dossier);
 
 /// Whether a trail's newest look may be of the track's obstacle.
 bool track_admits(const Track *track, const Trail *trail);

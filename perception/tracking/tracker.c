@@ -54,7 +54,7 @@ static void consider(Tracker *tracker, Trail *trail, bool ended, const Airspace 
     if (trail->track || !trail_is_ripe(trail, ended) || is_out_of_band(&trail->prism, airspace))
         return;
     ARRAY_PUSH(&tracker->tracks, (Track){.number = ++tracker->numbers,
-                                         .evidence = trail->evidence,
+                                         .dossier = trail->dossier,
                                          .prism = trail->prism,
                                          .seen = trail->until,
                                          .solid = !trail_is_speck(trail)});
@@ -67,11 +67,11 @@ static void associate(Tracker *tracker, Trail *trail)
     // A look that contradicts its own trail is of something that moves, or an edge has slipped from
     // one obstacle to the next. Only in the second case do the earlier looks still hold.
     Track *track = find_track(tracker, trail->track);
-    if (!dossier_agrees(&trail->evidence, &trail->latest)) {
+    if (!dossier_agrees(&trail->dossier, &trail->latest)) {
         if (track && !look_is_afloat(&ARRAY_LAST(&trail->looks)))
-            track_remember(track, &trail->evidence);
+            track_remember(track, &trail->dossier);
         trail->quarrels++;
-        trail->evidence = (Dossier){0};
+        trail->dossier = (Dossier){0};
     }
     trail_absorb(trail);
 
@@ -90,7 +90,7 @@ static void retire(Tracker *tracker, int index)
     Trail *trail = &tracker->trails.items[index];
     Track *track = find_track(tracker, trail->track);
     if (track)
-        track_remember(track, &trail->evidence);
+        track_remember(track, &trail->dossier);
     ARRAY_FREE(&trail->looks);
     ARRAY_REMOVE(&tracker->trails, index);
 }
@@ -111,8 +111,7 @@ static Track *find_twin(Tracker *tracker, const Track *track)
         if (other != track && other->state == TRACK_STANDS && other->prism.base <= prism->top &&
             prism->base <= other->prism.top && other->solid == track->solid &&
             convex_overlaps(&other->prism.footprint.outline, &prism->footprint.outline) &&
-            dossier_agrees(&other->evidence, &track->evidence) &&
-            !are_rivals(tracker, track, other))
+            dossier_agrees(&other->dossier, &track->dossier) && !are_rivals(tracker, track, other))
             return other;
     return NULL;
 }

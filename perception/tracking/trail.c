@@ -84,8 +84,8 @@ bool trail_locate(Trail *trail, double time)
 
 void trail_absorb(Trail *trail)
 {
-    dossier_merge(&trail->evidence, &trail->latest);
-    trail->prism = prism_draw(&trail->evidence);
+    dossier_merge(&trail->dossier, &trail->latest);
+    trail->prism = prism_draw(&trail->dossier);
 }
 
 bool trail_is_speck(const Trail *trail)
@@ -94,7 +94,7 @@ bool trail_is_speck(const Trail *trail)
     const Mark *marks = trail->fix.marks, *best = &trail->latest.marks[0];
     double angle = greatest(2 * look->half, look->slopes[SIDE_TOP] - look->slopes[SIDE_BOTTOM]);
     if (angle > SPECK_ANGLE)
-        return look_is_afloat(look) && best->best > 0 && angle * best->best < SPECK_SIZE;
+        return look_is_afloat(look) && angle * best->best < SPECK_SIZE;
 
     // What moves can often be fitted as standing still, but only in a strange shape or place.
     bool askew = look_is_whole(look) && fabs(marks[SIDE_LEFT].best - marks[SIDE_RIGHT].best) >
@@ -117,13 +117,14 @@ bool trail_is_ripe(const Trail *trail, bool ended)
     if (trail->prism.footprint.outline.count == 0)
         return false;
     const Look *look = &ARRAY_LAST(&trail->looks);
-    double roughness = mark_roughness(&trail->evidence.marks[0]);
+    double roughness = mark_roughness(&trail->dossier.marks[0]);
     if (trail_is_speck(trail))
         return roughness < RIPE_ROUGHNESS && !trail->fix.kinked && trail->quarrels == 0 && !ended &&
                trail->prism.anchor.best < look->range;
     if (roughness < (ended ? ENDED_ROUGHNESS : RIPE_ROUGHNESS))
         return true;
 
+    // A rougher one is for when the vehicle cannot wait.
     const Mark *anchor = &trail->prism.anchor;
     bool overdue = trail->closed > BLIND_APPROACH * look->range;
     bool sided = !look_is_whole(look) ||

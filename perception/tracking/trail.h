@@ -17,11 +17,11 @@ typedef struct Trail {
     double closed;   // m that the camera has come towards the object
     double told;     // m, the range from crossing it with another vehicle's trail; or 0
 
-    Fix fix;          // at the newest look
-    Dossier latest;   // of that look alone
-    Dossier evidence; // of them all
-    Prism prism;      // from that
-    int track;        // the number of the track that it feeds, or 0
+    Fix fix;         // at the newest look
+    Dossier latest;  // of that look alone
+    Dossier dossier; // of them all
+    Prism prism;     // from that
+    int track;       // the number of the track that it feeds, or 0
 } Trail;
 
 typedef ARRAY(Trail) TrailArray;

@@ -98,8 +98,8 @@ START_TEST(a_lone_vehicle_ranges_a_mast_dead_ahead_by_its_looming)
     Tally tally = empty_tally;
     for (int seed = 1; seed <= 100; seed++)
         tally_flight(&tally, head_on(seed, seed % 2 ? 20 : 25), seed);
-    assert_sound(&tally, 200);
-    ck_assert_double_le(tally.doubt, 25);
+    assert_sound(&tally, 300);
+    ck_assert_double_le(tally.doubt, 15);
 
     // The covariance is true: two degrees of freedom give a mean of 2, here give or take 0.2.
     ck_assert_double_eq_tol(tally.nees / tally.first, 2, 0.7);
@@ -112,7 +112,7 @@ START_TEST(neighbours_find_masts_sooner)
     for (int seed = 1; seed <= 10; seed++)
         tally_flight(&tally, lanes(), seed);
     assert_sound(&tally, 300);
-    ck_assert_double_le(tally.doubt, 20);
+    ck_assert_double_le(tally.doubt, 15);
 }
 END_TEST
 
@@ -136,8 +136,8 @@ START_TEST(cranes_among_buildings_are_recognised_from_the_other_side)
         random_destroy(random);
         tally_flight(&tally, script, seed);
     }
-    assert_sound(&tally, 200);
-    ck_assert_double_le(tally.doubt, 25);
+    assert_sound(&tally, 300);
+    ck_assert_double_le(tally.doubt, 15);
 }
 END_TEST
 
