@@ -2,7 +2,8 @@
 
 #include "core/base/angle.h"
 
-// The ladder: the ranges at which the thing would be from 1.7 to 33 m across.
+// The ladder: the ranges at which the thing would be 2.5 to 23 m across. With their own errors
+// the rungs span about 2 to 30 m.
 #define RUNG_RATIO 1.45
 #define RUNG_SIGMA 0.15  // of the log of the range, so that the rungs overlap
 #define TYPICAL_SIZE 7.5 // m, on the middle rung

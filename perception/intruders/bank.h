@@ -6,7 +6,7 @@
 
 #include "perception/intruders/guess.h"
 
-#define BANK_RUNGS 9 // ranges that are tried
+#define BANK_RUNGS 7 // ranges that are tried
 
 typedef struct Bank {
     int count;                     // of guesses; none if nothing could be fitted

@@ -8,9 +8,12 @@
 
 #define WORTHWHILE 1.0 // s by which a route must arrive sooner to replace a clear one
 
-// No target or time is given up for an intruder that is more seconds off than this. Most of what
-// blocks the way so far ahead is doubt, which shrinks as the meeting nears.
+// Nothing but a repair is done for an intruder whose courses are more seconds off than the first of
+// these, and their doubt more than the second. So far ahead, a new route would spend the time in
+// hand on possibilities that fade as the meeting nears.
 #define FAR_OFF 15.0
+#define DOUBT_FAR_OFF 9.0
+
 #define CLOSE 5.0 // s to a meeting, within which only a hard manoeuvre may keep the margins
 
 static const Concession STRICT = {0};
@@ -82,10 +85,16 @@ static bool mend(const Replan *replan, const Scene *strict, Plan *plan)
 // Whether nothing but an intruder that is far off blocks the old route. It is `met` at a time.
 static bool can_wait(const Replan *replan, double met)
 {
+    const Trajectory *flying = &replan->flying->trajectory;
     Replan without = *replan;
     without.intruders = NULL;
-    return follow_is_route(replan) && met < INFINITY && met > replan->now + FAR_OFF &&
-           replan_is_clear(&without, &replan->flying->trajectory, replan->switch_time, NULL);
+    if (!follow_is_route(replan) || isinf(met) || met < replan->now + DOUBT_FAR_OFF ||
+        !replan_is_clear(&without, flying, replan->switch_time, NULL))
+        return false;
+    Scene *bare = scene_create(replan, (Concession){.doubt = 1});
+    met = verifier_conflict(&bare->surroundings, flying, replan->switch_time).time;
+    scene_destroy(bare);
+    return met > replan->now + FAR_OFF;
 }
 
 // Goes down the ladder of concessions until the old plan, or some way to a hold, is clear.
@@ -117,11 +126,10 @@ static bool carry_on(const Replan *replan, const Scene *strict, double met, Plan
     *remedy = REMEDY_ROUTE;
     if (mend(replan, strict, plan))
         return true;
-    bool routed = reroute_plan(replan, &strict->surroundings, plan, setback);
-    bool lossless = routed && plan->skips.count == 0 && !(lateness(replan, plan) > ON_TIME);
-    if (!lossless && can_wait(replan, met))
-        *remedy = REMEDY_KEEP;
-    return routed || *remedy == REMEDY_KEEP;
+    if (!can_wait(replan, met))
+        return reroute_plan(replan, &strict->surroundings, plan, setback);
+    *remedy = REMEDY_KEEP;
+    return true;
 }
 
 // The remedy for a plan that is blocked. It is needed at once, so a long search for a route is left
