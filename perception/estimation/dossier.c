@@ -2,8 +2,9 @@
 
 #include "core/base/angle.h"
 
-#define LEEWAY 1.5   // times its own slack by which a mark may cross a bound without a quarrel
-#define SLACKER 1.25 // times the slack of an older bound, that a newer may have and replace it
+#define LEEWAY 1.5      // times its own slack by which a mark may cross a bound without a quarrel
+#define SLACKER 1.25    // times the slack of an older bound, that a newer may have and replace it
+#define END_DEPTH 100.0 // m along its ray, within which an end may lie
 #define CREST_ROUGHNESS 0.06 // of the nearest point's range, for it to show where the front is
 
 // Whether one mark goes before another.
@@ -70,6 +71,13 @@ Dossier dossier_of_look(const Look *look, const Fix *fix)
     return dossier;
 }
 
+// How far out the height of an end may be, if it is read from a ray. That is least from near by and
+// level with it, where the range does not matter.
+static double end_error(const Mark *ray, Vec2 site)
+{
+    return ray->spread * vec2_distance(site, vec3_xy(ray->origin)) + fabs(ray->slope) * END_DEPTH;
+}
+
 void dossier_merge(Dossier *dossier, const Dossier *other)
 {
     if (other->count == 0)
@@ -85,12 +93,10 @@ void dossier_merge(Dossier *dossier, const Dossier *other)
             dossier->bounds[i] = other->bounds[i];
     }
 
-    // An end is best measured from near by.
     for (int i = 0; i < 2; i++) {
         const Mark *old = &dossier->ends[i], *new = &other->ends[i];
         Vec2 site = mark_point(new, new->best > 0 ? new->best : new->limit);
-        if (new->limit > 0 && (old->limit <= 0 || vec2_distance(site, vec3_xy(new->origin)) <
-                                                      vec2_distance(site, vec3_xy(old->origin))))
+        if (new->limit > 0 && (old->limit <= 0 || end_error(new, site) < end_error(old, site)))
             dossier->ends[i] = *new;
     }
 }

@@ -35,16 +35,21 @@
 #define SAME_SIDE 0.7     // the cosine between two views that show the same front
 #define LEAST_BULGE 10.0  // m that are allowed even if the nearest point is known
 
+// Tops and bases.
+#define MIDDLE_ERROR 1.5 // times the best mark's error of range, for the skeleton's middle
+#define BALL_RADIUS 50.0 // m from the front, beyond which no end is taken to peak
+#define OVERTOPPED 10.0  // m by which the obstacle may be seen to pass one that is its own
+
 /// A drawing in the making.
 typedef struct Sketch {
     const Dossier *dossier;
-    Mark anchor;      // the best mark
-    Mark front;       // the best on the nearest point; zero if there is none
-    Convex skeleton;  // the likeliest points
-    Convex flesh;     // the same with their errors
-    Convex spine;     // the skeleton, with the likeliest points of the marks that are only kept
-    bool grown;       // a rougher mark has been drawn
-    double top, base; // m
+    Mark anchor;     // the best mark
+    Mark front;      // the best on the nearest point; zero if there is none
+    Convex skeleton; // the likeliest points
+    Convex flesh;    // the same with their errors
+    Convex spine;    // the skeleton, with the likeliest points of the marks that are only kept
+    bool grown;      // a rougher mark has been drawn
+
 } Sketch;
 
 /// How a ray lies to the skeleton.
@@ -77,19 +82,24 @@ static void add_stretch(Sketch *sketch, const Mark *mark, Stretch stretch, doubl
     convex_add(&sketch->skeleton, &point, 1);
 }
 
-// No point of the obstacle is over the ray to its top, or under the ray to its base.
-static void limit_ends(Sketch *sketch, const Convex *line)
+// The height that the top is surely below, or the base above. The ray to it is read over the middle
+// of the skeleton, which is right for a ball and errs on the safe side for a flat end.
+static double end_height(const Sketch *sketch, Side end)
 {
-    for (int i = 0; i < 2; i++) {
-        const Mark *end = &sketch->dossier->ends[i];
-        if (end->limit <= 0)
-            continue;
-        double sign = side_sign(SIDE_TOP + i), *height = i == 0 ? &sketch->top : &sketch->base;
-        double rise = mark_rise(end, sign, 1);
-        Vec2 eye = vec3_xy(end->origin);
-        double range = rise > 0 ? convex_reach(line, eye) : convex_distance(line, eye);
-        *height = sign * least(sign * *height, sign * end->origin.z + end->shift + rise * range);
-    }
+    const Mark *ray = &sketch->dossier->ends[end - SIDE_TOP];
+    double sign = side_sign(end), rise = mark_rise(ray, sign, 1);
+    if (ray->limit <= 0)
+        return sign * INFINITY;
+    Vec2 eye = vec3_xy(ray->origin);
+    double range = vec2_distance(eye, convex_center(&sketch->skeleton));
+    double error = MIDDLE_ERROR * (sketch->anchor.best - sketch->anchor.near);
+    range = rise > 0 ? least(range, convex_distance(&sketch->skeleton, eye) + BALL_RADIUS) + error
+                     : greatest(range - error, 0);
+    double height = sign * ray->origin.z + ray->shift + rise * range;
+
+    // An end that the obstacle has been seen to pass by far is some other obstacle's.
+    double reached = sketch->dossier->reached[end - SIDE_TOP];
+    return sign * (height < reached - OVERTOPPED ? INFINITY : greatest(height, reached));
 }
 
 // Whether a mark's line passes close by a vertex, or crosses the polygon.
@@ -112,7 +122,7 @@ static bool draw_peer(Sketch *sketch, const Mark *mark)
     if (stretch.from > stretch.to)
         return false;
     Convex line = mark_line(mark, stretch);
-    limit_ends(sketch, &line);
+
     if (is_explained(mark, &line, &sketch->skeleton))
         return false;
     add_stretch(sketch, mark, stretch, mark->best);
@@ -274,11 +284,13 @@ static void draw_peers(Sketch *sketch, bool *settled, bool *needed)
 
 Prism prism_draw(Dossier *dossier)
 {
-    Sketch sketch = {.dossier = dossier, .top = INFINITY, .base = -INFINITY};
+    Sketch sketch = {.dossier = dossier};
     bool settled[DOSSIER_MARKS] = {0}, needed[DOSSIER_MARKS] = {0};
     draw_peers(&sketch, settled, needed);
     if (sketch.skeleton.count == 0)
         return (Prism){0};
+
+    double top = end_height(&sketch, SIDE_TOP), base = end_height(&sketch, SIDE_BOTTOM);
 
     // The rougher marks count only where that drawing misses them.
     Footprint footprint = fill_out(&sketch);
@@ -300,10 +312,5 @@ Prism prism_draw(Dossier *dossier)
     convex_clip_to(&footprint.core, &footprint.outline, 0);
     if (footprint.core.count == 0 || footprint.outline.count == 0)
         return (Prism){0};
-
-    // An end that the obstacle has been seen to pass is some other obstacle's.
-    bool topped = sketch.top > greatest(dossier->reached[0], sketch.base);
-    bool based = -sketch.base > greatest(dossier->reached[1], -sketch.top);
-    return (Prism){footprint, based ? sketch.base : -INFINITY, topped ? sketch.top : INFINITY,
-                   sketch.anchor};
+    return (Prism){footprint, least(base, top), greatest(base, top), sketch.anchor};
 }

@@ -14,11 +14,12 @@ typedef struct ScriptTurn {
     double rate;         // rad/s, to the left
 } ScriptTurn;
 
-/// One vehicle's level flight.
+/// One vehicle's flight, with its nose level.
 typedef struct Pilot {
     Vec3 position; // m
     double yaw;    // rad
     double speed;  // m/s
+    double climb;  // m/s
     ScriptTurn turns[MOST_TURNS];
 } Pilot;
 
@@ -111,6 +112,7 @@ static inline void flyer_move(Flyer *flyer, const Pilot *pilot, double time)
     actual->attitude.roll = -atan(pilot->speed * rate / GRAVITY);
     actual->position = vec3_add_scaled(actual->position, pilot->speed * TICK,
                                        vec3_from_angles(actual->attitude.yaw, 0));
+    actual->position.z += pilot->climb * TICK;
 }
 
 static inline Telemetry flyer_navigate(Flyer *flyer, const Truth *truth)

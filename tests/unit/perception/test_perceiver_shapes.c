@@ -89,6 +89,36 @@ START_TEST(a_wall_seen_end_on_is_drawn_out_as_it_is_passed)
 }
 END_TEST
 
+START_TEST(a_ball_keeps_its_top_as_it_is_flown_over)
+{
+    for (int seed = 1; seed <= 10; seed++) {
+        Script script = eastward(70);
+        script.pilots[0].speed = 10;
+        ARRAY_PUSH(&script.truth.hidden, obstacle_sphere(NULL, (Vec3){650, seed, 25}, 35));
+        RecordArray records = script_fly(&script, seed);
+        ck_assert_int_gt(records.count, 0);
+        ARRAY_EACH (const Record, record, &records)
+            ck_assert_double_eq_tol(record->report.top, 75, 15);
+        ARRAY_FREE(&records);
+        script_free(&script);
+    }
+}
+END_TEST
+
+START_TEST(a_top_does_not_rise_with_the_vehicle_that_climbs_over_it)
+{
+    for (int seed = 1; seed <= 10; seed++) {
+        Script script = eastward(28);
+        script.pilots[0].climb = 2;
+        script_box(&script, (Vec2){700, 0}, 200, 150, PI / 2);
+        script.truth.hidden.items[0].top = 95;
+        TrackReport box = {0};
+        ck_assert_int_eq(fly(script, seed, &box), 1);
+        ck_assert_double_eq_tol(box.top, 100, 5);
+    }
+}
+END_TEST
+
 START_TEST(a_gap_stays_open)
 {
     for (int seed = 1; seed <= 10; seed++) {
@@ -167,5 +197,7 @@ END_TEST
 SUITE("perceiver shapes", a_wall_is_a_wall, a_wall_with_no_end_in_view_is_ranged_by_its_top,
       a_wall_that_shows_no_range_is_reported_in_time,
       a_wall_seen_end_on_is_drawn_out_as_it_is_passed, a_gap_stays_open,
+      a_top_does_not_rise_with_the_vehicle_that_climbs_over_it,
+      a_ball_keeps_its_top_as_it_is_flown_over,
       what_has_gone_is_withdrawn_only_if_it_is_seen_through,
       what_lies_far_below_the_floor_is_no_hazard, an_aircraft_leaves_no_lasting_hazard)
