@@ -145,7 +145,7 @@ void intrusions_advance(Intrusions *intrusions, double time, Outcome *outcome,
             ARRAY_PUSH(broadcasts, intrusion->intruder);
         }
         intrusion->fresh = false;
-        if (time < intrusion->intruder.time + INTRUDER_LIFE)
+        if (time < intruder_expiry(&intrusion->intruder))
             intrusions->known.items[kept++] = *intrusion;
     }
     intrusions->known.count = kept;

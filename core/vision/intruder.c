@@ -1,8 +1,8 @@
 #include "core/vision/intruder.h"
 
 // Traffic has one radius, so a growing doubt takes a sphere for each stage of the look-ahead. These
-// are the seconds after the news at which the stages end.
-static const double STAGES[] = {4, 8, 14, INTRUDER_LIFE};
+// are the seconds after the news at which the stages end; the last ends with the look-ahead.
+static const double STAGES[] = {4, 8, 14, INFINITY};
 
 // m. A wider berth would cost more than it saves: there is better news before it is needed.
 #define MOST_DOUBT 40.0
@@ -26,9 +26,14 @@ IntruderCourse intruder_course_after(const IntruderCourse *course, double ahead)
     return later;
 }
 
+double intruder_expiry(const Intruder *intruder)
+{
+    return intruder->time + INTRUDER_LIFE + least(intruder->linger, INTRUDER_LINGER);
+}
+
 bool intruder_is_live(const Intruder *intruder, double now)
 {
-    return intruder->count > 0 && now < intruder->time + INTRUDER_LIFE;
+    return intruder->count > 0 && now < intruder_expiry(intruder);
 }
 
 bool intruder_note(IntruderArray *intruders, const Intruder *news)
@@ -65,8 +70,9 @@ void intruder_traffic(const Intruder *intruder, double now, double separation, d
                       TrafficArray *traffic)
 {
     double from = greatest(now - intruder->time, 0);
+    double until = least(from + INTRUDER_LIFE, intruder_expiry(intruder) - intruder->time);
     for (int stage = 0; stage < COUNT_OF(STAGES); stage++) {
-        Interval ahead = {from, STAGES[stage]};
+        Interval ahead = {from, least(STAGES[stage], until)};
         if (ahead.high < ahead.low + SHORTEST_STAGE)
             continue;
         for (int i = 0; i < intruder->count; i++) {

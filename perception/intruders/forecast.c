@@ -3,6 +3,7 @@
 #define SIGMAS 2.0    // of an error, that are allowed for
 #define ALIKE 5.0     // m within which one course stands for another
 #define WANDER 0.6    // m/s at which an aircraft may leave its course unnoticed
+#define OUTLAST 2.0   // times the wait for the meeting, that news should last
 #define AXIS_ROUNDS 8 // of the power method, to find the longest axis of an error
 
 // The bounds on the look-ahead at which courses are compared, in seconds.
@@ -93,7 +94,7 @@ static double meeting_of(const Guess *guess, const Evidence *evidence)
     Vec3 closing = vec3_sub(own, course.velocity);
     double time = vec3_dot(vec3_sub(course.position, last->origin), closing) /
                   greatest(vec3_dot(closing, closing), 1);
-    return clamp(time, MEETING.low, MEETING.high);
+    return time;
 }
 
 // How far a course is from the nearest of an intruder's, at the meeting and on the way there.
@@ -132,11 +133,15 @@ static void spread_of(const Bank *bank, double *covariance)
 
 Intruder forecast_make(const Bank *bank, const Evidence *evidence)
 {
-    double meeting = meeting_of(&bank->guesses[0], evidence);
+    double passing = meeting_of(&bank->guesses[0], evidence);
+    double meeting = clamp(passing, MEETING.low, MEETING.high);
     CourseArray courses = {0};
     for (int i = 0; i < bank->count; i++)
         add_courses(&courses, bank->guesses[i], meeting, evidence_anchor(evidence)->direction);
-    Intruder intruder = {.time = evidence->time};
+
+    // A swerve may put it out of sight long before it has passed.
+    Intruder intruder = {.time = evidence->time,
+                         .linger = clamp(OUTLAST * passing - INTRUDER_LIFE, 0, INTRUDER_LINGER)};
     spread_of(bank, intruder.covariance);
 
     // Take the likeliest, and then always the one that is farthest from those taken.

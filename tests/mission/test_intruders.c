@@ -42,6 +42,17 @@ static void fly_alone(Trial *trial, Vec3 start, Vec3 velocity)
     ck_assert_double_ge(closest_to(start, velocity), 30);
 }
 
+// Flies a generated encounter, which must end safely and on time.
+static void fly_encounter(Trial *trial, uint64_t seed)
+{
+    FILE *scenario = fopen(SCENARIO, "we");
+    ck_assert_ptr_nonnull(scenario);
+    encounter_moving(seed, scenario);
+    ck_assert_int_eq(fclose(scenario), 0);
+    assert_skein(trial, 0, "run", SCENARIO, "--out", "out");
+    ck_assert_int_gt(chronicle_count(trial, (Query){.kind = "intruder"}), 0);
+}
+
 START_TEST(two_vehicles_pass_one_that_crosses_their_lanes)
 {
     Trial trial = trial_open("");
@@ -61,6 +72,14 @@ START_TEST(a_lone_vehicle_passes_one_head_on_and_overtakes_another)
 }
 END_TEST
 
+START_TEST(one_that_closes_slowly_is_avoided_long_after_it_has_left_the_image)
+{
+    Trial trial = trial_open("");
+    fly_encounter(&trial, 2012);
+    trial_close(&trial);
+}
+END_TEST
+
 START_TEST(a_speck_that_passes_wide_causes_no_evasion)
 {
     Trial trial = trial_open(ALONE);
@@ -74,18 +93,13 @@ END_TEST
 START_TEST(generated_encounters_end_safely_and_on_time)
 {
     Trial trial = trial_open("");
-    for (uint64_t seed = 1; seed <= ENCOUNTERS; seed++) {
-        FILE *scenario = fopen(SCENARIO, "we");
-        ck_assert_ptr_nonnull(scenario);
-        encounter_moving(seed, scenario);
-        ck_assert_int_eq(fclose(scenario), 0);
-        assert_skein(&trial, 0, "run", SCENARIO, "--out", "out");
-        ck_assert_int_gt(chronicle_count(&trial, (Query){.kind = "intruder"}), 0);
-    }
+    for (uint64_t seed = 1; seed <= ENCOUNTERS; seed++)
+        fly_encounter(&trial, seed);
     trial_close(&trial);
 }
 END_TEST
 
 SUITE("intruders", two_vehicles_pass_one_that_crosses_their_lanes,
       a_lone_vehicle_passes_one_head_on_and_overtakes_another,
+      one_that_closes_slowly_is_avoided_long_after_it_has_left_the_image,
       a_speck_that_passes_wide_causes_no_evasion, generated_encounters_end_safely_and_on_time)

@@ -11,5 +11,6 @@ const Layout layout_intruder = {
     FIELDS(Intruder, NUMBER(Intruder, id, POSITIVE), NUMBER(Intruder, time, FINITE),
            MEMBER(Intruder, covariance, .rule = RULE_FINITE, .storage = STORAGE_FIXED),
            MEMBER(Intruder, courses, .layout = &course, .storage = STORAGE_BOUNDED,
-                  .count_offset = offsetof(Intruder, count))),
+                  .count_offset = offsetof(Intruder, count)),
+           NUMBER(Intruder, linger, SIZE)),
 };
