@@ -33,8 +33,9 @@ bool lookout_see(Lookout *lookout, const Frame *frame, Error *error)
     recogniser_sift(lookout->recogniser, &glimpse);
     watcher_see(&lookout->watcher, &glimpse, briefing->cameras.items[glimpse.camera].range);
     set_subject_aside(lookout, &glimpse);
-    perceiver_see(lookout->perceiver, &glimpse);
     sentinel_see(lookout->sentinel, &glimpse);
+    sentinel_claim(lookout->sentinel, &glimpse, &lookout->sightings);
+    perceiver_see(lookout->perceiver, &glimpse);
 
     // The others get what is followed as an obstacle, and whatever may be something that moves.
     for (int i = 0; i < glimpse.count; i++)

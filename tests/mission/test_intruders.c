@@ -59,6 +59,7 @@ START_TEST(two_vehicles_pass_one_that_crosses_their_lanes)
     assert_skein(&trial, 0, "run", EXAMPLE, "--out", "out");
     ck_assert_double_ge(closest_to((Vec3){1982.637, -283.234, 90}, (Vec3){-15, 5, 0}), 30);
     ck_assert_int_eq(chronicle_count(&trial, (Query){.kind = "intruder"}), 1);
+    ck_assert_int_eq(chronicle_count(&trial, (Query){.kind = "hazard"}), 0);
     trial_close(&trial);
 }
 END_TEST
