@@ -158,7 +158,8 @@ static bool renew(Entry *entry, TrackReport *last, const TrackReport *report)
     *last = *report;
     entry_heed(entry, report);
     bool alone = true, company = false;
-    ARRAY_EACH (const TrackReport, other, &entry->reports) {
+    for (int i = 0; i < entry->reports.count; i++) {
+        const TrackReport *other = &entry->reports.items[i];
         if (other != last && report_counts(other, entry)) {
             alone = false;
             company =

@@ -199,7 +199,7 @@ static double way_round(const Stage *stage, double lane)
 static void write_vehicles(Stage *stage, double wind)
 {
     const double lanes[] = {0, LANE, -LANE};
-    int count = 1 + random_below(stage->random, COUNT_OF(lanes));
+    int last = random_below(stage->random, COUNT_OF(lanes));
     bool hovers = random_chance(stage->random, 0.2);
     double cruise = hovers ? draw(stage, 8, 14) : draw(stage, 16, 28), top = 1.25 * cruise;
     double radius = hovers ? 0 : square(cruise) / draw(stage, 8, 11);
@@ -208,7 +208,7 @@ static void write_vehicles(Stage *stage, double wind)
     double tilt = draw(stage, 0, 10), fov = draw(stage, 70, 90), range = draw(stage, 450, 550);
 
     fputs("vehicles:\n", stage->file);
-    for (int i = 0; i < count; i++) {
+    for (int i = 0; i <= last && i < COUNT_OF(lanes); i++) {
         double due = greatest(1.05 * (to - from) / cruise,
                               way_round(stage, lanes[i]) / (SPEED_SHARE * top - 2 * wind));
         fprintf(stage->file, "  - id: v%d\n    start: {position: [", i);

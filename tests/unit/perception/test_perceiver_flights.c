@@ -33,7 +33,6 @@ static void tally_flight(Tally *tally, Script script, int seed)
     bool reported[MOST_HIDDEN] = {0};
     ARRAY_EACH (const Record, record, &records) {
         const TrackReport *report = &record->report;
-        Vec2 center = vec3_xy(report->position);
         if (report->state != TRACK_STANDS)
             continue;
         int index = script_subject(&script, report);
