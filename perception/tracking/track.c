@@ -25,7 +25,6 @@ void track_feed(Track *track, Trail *trail)
     track->sightings += trail->sightings - trail->counted;
     trail->counted = trail->sightings;
     track->seen = greatest(track->seen, trail->until);
-
     track->stale = true;
 
     // Only a whole outline shows that it is small.
