@@ -103,7 +103,8 @@ bool pilot_step(void *state, Port *port, Error *error)
     Confirmation withdrawal;
     if (claim_expire(&pilot->claim, now, &withdrawal) && !confirm(port, withdrawal, error))
         return false;
-    if (now >= trajectory_exit_time(&pilot->claim.flying.trajectory))
+    const Plan *flying = &pilot->claim.flying;
+    if (now >= fmax(trajectory_exit_time(&flying->trajectory), flying->finish))
         port_retire(port);
     return duty_step(pilot, port, error) && recovery_step(pilot, port, error) &&
            tasking_step(pilot, port, error);

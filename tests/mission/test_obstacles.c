@@ -36,17 +36,27 @@ static double approach(Vec2 point)
     return nearest;
 }
 
+static void fly_encounter(int seed)
+{
+    Trial trial = trial_open("");
+    FILE *scenario = fopen(SCENARIO, "w");
+    ck_assert_ptr_nonnull(scenario);
+    encounter_standing(seed, scenario);
+    ck_assert_int_eq(fclose(scenario), 0);
+    assert_evades(&trial);
+    trial_close(&trial);
+}
+
 START_TEST(one_encounter_of_each_kind_is_safe_and_on_time)
 {
-    for (int seed = 1; seed <= STANDING_KINDS; seed++) {
-        Trial trial = trial_open("");
-        FILE *scenario = fopen(SCENARIO, "w");
-        ck_assert_ptr_nonnull(scenario);
-        encounter_standing(seed, scenario);
-        ck_assert_int_eq(fclose(scenario), 0);
-        assert_evades(&trial);
-        trial_close(&trial);
-    }
+    for (int seed = 1; seed <= STANDING_KINDS; seed++)
+        fly_encounter(seed);
+}
+END_TEST
+
+START_TEST(a_plan_that_exits_a_rounding_error_before_its_finish_ends_the_mission)
+{
+    fly_encounter(1280);
 }
 END_TEST
 
@@ -101,6 +111,7 @@ START_TEST(a_hazard_is_withdrawn_when_its_obstacle_has_gone)
 END_TEST
 
 SUITE("obstacles", one_encounter_of_each_kind_is_safe_and_on_time,
+      a_plan_that_exits_a_rounding_error_before_its_finish_ends_the_mission,
       a_gap_between_walls_is_flown_through, a_wall_too_long_to_go_round_is_flown_over_or_under,
       a_poor_detector_finds_a_wall_that_runs_out_of_the_image,
       a_hazard_is_withdrawn_when_its_obstacle_has_gone)
