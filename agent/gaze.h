@@ -4,5 +4,5 @@
 #include "agent/pilot.h"
 
 /// Adds to a command where the gimbals are to face. A multirotor on duty turns its first camera
-/// there too, if that is fixed.
+/// there too, if that is fixed. Between visits, a multirotor keeps an intruder in its image.
 void gaze_direct(const Pilot *pilot, double now, Command *command);

@@ -110,7 +110,7 @@ class LinkTest(unittest.TestCase):
         def compare(frame: Frame) -> None:
             pixel = frame.pixel(*BALL)
             for seen in frame.outlines:
-                if seen.left.cut or seen.right.cut:
+                if seen.left.cut or seen.right.cut or seen.top.cut or seen.bottom.cut:
                     continue
                 middle = (seen.left.x + seen.right.x) / 2, (seen.top.y + seen.bottom.y) / 2
                 misses.append(math.dist(pixel, middle) if pixel else math.inf)

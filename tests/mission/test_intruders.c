@@ -81,6 +81,14 @@ START_TEST(one_that_closes_slowly_is_avoided_long_after_it_has_left_the_image)
 }
 END_TEST
 
+START_TEST(a_multirotor_keeps_one_in_its_image_while_it_swerves)
+{
+    Trial trial = trial_open("");
+    fly_encounter(&trial, 7177);
+    trial_close(&trial);
+}
+END_TEST
+
 START_TEST(a_speck_that_passes_wide_causes_no_evasion)
 {
     Trial trial = trial_open(ALONE);
@@ -103,4 +111,5 @@ END_TEST
 SUITE("intruders", two_vehicles_pass_one_that_crosses_their_lanes,
       a_lone_vehicle_passes_one_head_on_and_overtakes_another,
       one_that_closes_slowly_is_avoided_long_after_it_has_left_the_image,
+      a_multirotor_keeps_one_in_its_image_while_it_swerves,
       a_speck_that_passes_wide_causes_no_evasion, generated_encounters_end_safely_and_on_time)

@@ -53,13 +53,24 @@ static double lateness(const Replan *replan, const Plan *plan)
     return plan->arrival - fmin(vehicle_deadline(vehicle), isnan(set) ? vehicle->end.at : set);
 }
 
+static bool has_intruder(const Replan *replan)
+{
+    for (int i = 0; replan->intruders && i < replan->intruders->count; i++)
+        if (intruder_is_live(&replan->intruders->items[i], replan->now))
+            return true;
+    return false;
+}
+
 bool replan_catch_up(const Replan *replan, Plan *plan)
 {
+    // A full search among an intruder's courses can take seconds, and they will soon have changed.
+    Replan question = *replan;
+    question.request.hasty = has_intruder(replan);
     *plan = (Plan){0};
     double late = lateness(replan, replan->flying);
     Setback ignored;
     if (!(late > ON_TIME && replan->flying->arrival > replan->switch_time) ||
-        !replan_retask(replan, plan, &ignored))
+        !replan_retask(&question, plan, &ignored))
         return false;
     if (plan->skips.count == 0 && lateness(replan, plan) <= greatest(late - WORTHWHILE, ON_TIME))
         return true;
