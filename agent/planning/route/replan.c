@@ -178,6 +178,16 @@ static Remedy unblock(const Replan *replan, const Scene *strict, Plan *plan, Set
     return dodge == DODGE_FUTILE ? REMEDY_KEEP : REMEDY_EVASION;
 }
 
+// Finds a route for a vehicle whose plan is clear, but only goes to a hold.
+static bool resume(const Replan *replan, const Scene *strict, Plan *plan, Setback *setback)
+{
+    Replan hasty = *replan;
+    hasty.request.hasty = true;
+    return mend_plan(replan, &strict->surroundings, plan) ||
+           (has_intruder(replan) && reroute_plan(&hasty, &strict->surroundings, plan, setback)) ||
+           reroute_plan(replan, &strict->surroundings, plan, setback);
+}
+
 Remedy replan_remedy(const Replan *replan, Plan *plan, Setback *setback)
 {
     *plan = (Plan){0};
@@ -187,8 +197,7 @@ Remedy replan_remedy(const Replan *replan, Plan *plan, Setback *setback)
     if (!verifier_clear(&strict->surroundings, &replan->flying->trajectory, replan->switch_time,
                         &setback->error))
         remedy = unblock(replan, strict, plan, setback);
-    else if (!mend_plan(replan, &strict->surroundings, plan) &&
-             !reroute_plan(replan, &strict->surroundings, plan, setback))
+    else if (!resume(replan, strict, plan, setback))
         remedy = REMEDY_KEEP;
     scene_destroy(strict);
     if (remedy == REMEDY_KEEP)
