@@ -6,7 +6,7 @@
 static bool run(Port *port, Error *error)
 {
     Pilot pilot = {0};
-    bool served = port_serve(port, &(Service){&pilot, pilot_dispatch, pilot_step}, error);
+    bool served = port_serve(port, &(Service){&pilot, pilot_dispatch, pilot_step, NULL}, error);
     pilot_free(&pilot);
     return served;
 }

@@ -46,14 +46,17 @@ static bool adopt(Pilot *pilot, Port *port, Error *error)
     pilot->recovery.diverted = pilot->purpose == PURPOSE_DIVERSION;
     if (!pilot->recovery.diverted)
         pilot->recovery.since = NAN;
-    return progress_switch(pilot, port, error);
+    const Claim *claim = &pilot->claim;
+    return port_fly(port, claim->serial, claim->proposal.margin, &claim->flying.trajectory,
+                    error) &&
+           progress_switch(pilot, port, error);
 }
 
 bool pilot_propose(Pilot *pilot, Port *port, Proposal proposal, Purpose purpose, Error *error)
 {
     double deadline = pilot->launched ? proposal.switch_time - GUIDANCE_LOOK_AHEAD : INFINITY;
     proposal.basis = pilot->picture.version;
-    proposal.margin = pilot->envelope.margin;
+    proposal.margin = greatest(proposal.margin, pilot->envelope.margin);
     pilot->purpose = purpose;
     Message message = claim_propose(&pilot->claim, proposal, deadline);
     return port_send(port, &message, error) && (!proposal.emergency || adopt(pilot, port, error));
@@ -95,6 +98,14 @@ bool pilot_step(void *state, Port *port, Error *error)
     gaze_direct(pilot, now, &command);
     port_command(port, &command);
 
+    // A real vehicle's flight is recorded here, and any vehicle may have left its plan.
+    if (pilot->briefing.vehicle.real && !recorder_step(&pilot->recorder, port, &telemetry, error))
+        return false;
+    if (!stray_step(pilot, port, &telemetry, error))
+        return false;
+    if (pilot->stray.adrift)
+        return true;
+
     // Say what has been done, or cannot be.
     if (!progress_report(pilot, port, &telemetry, error))
         return false;
@@ -119,6 +130,7 @@ void pilot_free(Pilot *pilot)
     ARRAY_FREE(&pilot->progress.task.errands);
     ARRAY_FREE(&pilot->offer.task.errands);
     duty_free(&pilot->duty);
+    recorder_free(&pilot->recorder);
     witness_free(&pilot->witness);
     *pilot = (Pilot){0};
 }

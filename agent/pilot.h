@@ -6,7 +6,9 @@
 #include "agent/guidance.h"
 #include "agent/picture.h"
 #include "agent/planning/route/replan.h"
+#include "agent/recorder.h"
 #include "agent/recovery.h"
+#include "agent/stray.h"
 #include "agent/witness.h"
 #include "proto/port.h"
 
@@ -21,7 +23,7 @@ typedef struct Progress {
     Task task;    // the targets that it holds and has yet to visit
     bool arrived; // it has reached its end
     bool finished;
-    bool strayed; // it is outside its tube
+
 } Progress;
 
 /// A task that has been assigned, until a plan for it is flown.
@@ -54,6 +56,8 @@ struct Pilot {
     Progress progress;
     Recovery recovery;
     Duty duty;
+    Stray stray;
+    Recorder recorder;
     Guidance guidance;
 };
 

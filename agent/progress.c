@@ -131,20 +131,6 @@ static bool report_finish(Pilot *pilot, Port *port, Error *error)
             report(port, REPORT_FINISHED, now, NULL, error));
 }
 
-static bool report_straying(Pilot *pilot, Port *port, Error *error)
-{
-    double deviation = pilot->guidance.deviation;
-    bool before = pilot->progress.strayed;
-    pilot->progress.strayed = !pilot->briefing.conditions.exact &&
-                              deviation > (before ? 0.5 : 1) * pilot->envelope.margin;
-    if (before || !pilot->progress.strayed)
-        return true;
-    return report(port, REPORT_STRAYED, port_time(port),
-                  text_format("%.1f m from its plan, beyond its margin of %.1f m", deviation,
-                              pilot->envelope.margin),
-                  error);
-}
-
 bool progress_report(Pilot *pilot, Port *port, const Telemetry *telemetry, Error *error)
 {
     if (!report_visits(pilot, port, telemetry, error))
@@ -155,6 +141,5 @@ bool progress_report(Pilot *pilot, Port *port, const Telemetry *telemetry, Error
         if (!report(port, REPORT_ARRIVED, arrival, NULL, error))
             return false;
     }
-    return report_finish(pilot, port, error) &&
-           (!telemetry->aloft || report_straying(pilot, port, error));
+    return report_finish(pilot, port, error);
 }

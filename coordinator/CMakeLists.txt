@@ -1,4 +1,4 @@
-pkg_check_modules(GROUND REQUIRED IMPORTED_TARGET GLOBAL yaml-0.1 jansson geos)
+pkg_check_modules(GROUND REQUIRED IMPORTED_TARGET GLOBAL yaml-0.1 jansson geos sqlite3)
 skein_module(coordinator coordinator USES planning fusion proto PkgConfig::GROUND)
 skein_program(skein coordinator)
 

@@ -1,4 +1,4 @@
-pkg_check_modules(WIRE REQUIRED IMPORTED_TARGET GLOBAL libzmq libprotobuf-c)
+pkg_check_modules(WIRE REQUIRED IMPORTED_TARGET GLOBAL libzmq libprotobuf-c libsodium)
 find_program(PROTOC_C protoc-c REQUIRED)
 
 # The generated code is a library of its own, so that only this module can include it.

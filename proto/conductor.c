@@ -90,3 +90,9 @@ void conductor_finish(Conductor *conductor)
     bell_ring(&lockstep->crew);
     bell_ring(&lockstep->coordinator);
 }
+
+void conductor_beat(Conductor *conductor, double time)
+{
+    lockstep_of(conductor)->time = time;
+    bell_ring(&lockstep_of(conductor)->crew);
+}

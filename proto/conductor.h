@@ -48,5 +48,9 @@ bool conductor_at_end(const Conductor *conductor, double duration);
 /// Moves the clock on.
 void conductor_next_tick(Conductor *conductor);
 
+/// On board, in place of the stages above: sets the clock and wakes the crew, without waiting for
+/// it. A process that is still busy skips the tick. Call it before the launch too, with time zero.
+void conductor_beat(Conductor *conductor, double time);
+
 /// Ends the flight. The coordinator gets a last turn, with whatever has been sent.
 void conductor_finish(Conductor *conductor);

@@ -15,6 +15,7 @@
 #include "core/vision/sighting.h"
 #include "core/world/world.h"
 #include "proto/bytes.h"
+#include "proto/rejoin.h"
 
 #include <stdint.h>
 
@@ -123,6 +124,7 @@ typedef enum ReportKind {
     REPORT_STRAYED,  // it has left its tube
     REPORT_STUCK,    // it has found no safe way on
     REPORT_TAKEN,    // it flies a plan for the task that it was assigned in flight
+    REPORT_CONTROL,  // who flies it has changed
 } ReportKind;
 
 /// Agent to coordinator: something happened.
@@ -166,6 +168,8 @@ typedef enum MessageKind {
     MESSAGE_INTRUDERS,
     MESSAGE_WATCH_ORDER,
     MESSAGE_SUBJECT,
+    MESSAGE_GREETING,
+    MESSAGE_RECAP,
     MESSAGE_KIND_COUNT,
 } MessageKind;
 
@@ -194,6 +198,8 @@ typedef struct Message {
         IntruderArray intruders; // perception to coordinator, and from there a bulletin
         WatchOrder watch_order;  // a bulletin
         Subject subject;         // perception to coordinator
+        Greeting greeting;
+        Recap recap;
     };
 } Message;
 

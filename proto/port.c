@@ -223,3 +223,43 @@ Board port_board(const Port *port)
 {
     return port->board;
 }
+
+bool port_pass(Port *port, const Message *message, Error *error)
+{
+    (void)port, (void)message, (void)error;
+    return true;
+}
+
+bool port_is_local(const Port *port)
+{
+    (void)port;
+    return false;
+}
+
+bool port_fly(Port *port, int serial, double margin, const Trajectory *trajectory, Error *error)
+{
+    Reservation course = {.vehicle = port->options.address.vehicle,
+                          .serial = serial,
+                          .margin = margin,
+                          .trajectory = *trajectory};
+    message_encode(&(Message){MESSAGE_RESERVED, .reserved = {0, course}}, &port->outgoing);
+    return ring_write(board_lane(port->board, LANE_COURSE, course.vehicle), &port->outgoing, error);
+}
+
+bool port_remember(Port *port, const Bytes *note, Error *error)
+{
+    (void)port, (void)note, (void)error;
+    return true;
+}
+
+bool port_recall(const Port *port, Bytes *note)
+{
+    (void)port, (void)note;
+    return false;
+}
+
+double port_round_trip(const Port *port)
+{
+    (void)port;
+    return 2 * TICK;
+}

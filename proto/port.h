@@ -28,6 +28,10 @@ typedef struct Service {
     bool (*dispatch)(void *state, Port *port, Message *message, Error *error);
     /// Takes the turn, once every message that is due has been dispatched.
     bool (*step)(void *state, Port *port, Error *error);
+    /// Called in flight when this process or the coordinator has restarted, or the link has been
+    /// given up and made again: what was on its way here is lost. A restarted process has had its
+    /// briefing and the launch again by then. May be NULL.
+    bool (*greet)(void *state, Port *port, Error *error);
 } Service;
 
 /// Connects to the coordinator. Returns NULL on failure.
@@ -49,6 +53,26 @@ bool port_send(Port *port, const Message *message, Error *error);
 
 /// Publishes sightings, which the other perception processes receive in the next tick.
 bool port_publish(Port *port, const Message *message, Error *error);
+
+/// Passes a message from perception to its own agent, which gets it in the next tick whatever the
+/// radio does.
+bool port_pass(Port *port, const Message *message, Error *error);
+
+/// Whether the message being dispatched was passed by the vehicle's own perception.
+bool port_is_local(const Port *port);
+
+/// Gives the vehicle a trajectory that the agent's commands may name from now on.
+bool port_fly(Port *port, int serial, double margin, const Trajectory *trajectory, Error *error);
+
+/// Replaces the agent's note to itself, which outlasts its process. It is kept whole or not at all.
+bool port_remember(Port *port, const Bytes *note, Error *error);
+
+/// Reads the latest note. False if there is none.
+bool port_recall(const Port *port, Bytes *note);
+
+/// The seconds that an answer from the coordinator should be allowed, as the link has been lately.
+/// It grows while nothing is heard.
+double port_round_trip(const Port *port);
 
 /// The time of the present turn in seconds; zero before the launch.
 double port_time(const Port *port);

@@ -7,7 +7,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 cores=$(nproc)
 
 build_packages=(gcc libc6-dev make cmake pkg-config check libgsl-dev libzmq3-dev libprotobuf-c-dev
-    protobuf-c-compiler libyaml-dev libjansson-dev libgeos-dev
+    protobuf-c-compiler libyaml-dev libjansson-dev libgeos-dev libsodium-dev libsqlite3-dev
     protobuf-compiler python3 python3-protobuf python3-zmq)
 # shellcheck disable=SC2034 # for the scripts that source this
 bench_packages=(g++ libompl-dev libeigen3-dev)

@@ -6,8 +6,8 @@
 static bool run(Port *port, Error *error)
 {
     Simulation simulation = {0};
-    bool served =
-        port_serve(port, &(Service){&simulation, simulation_dispatch, simulation_step}, error);
+    bool served = port_serve(
+        port, &(Service){&simulation, simulation_dispatch, simulation_step, NULL}, error);
     simulation_free(&simulation);
     return served;
 }

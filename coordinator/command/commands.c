@@ -41,16 +41,16 @@ static ExitStatus carry_out(const Scenario *scenario, const Options *options, Go
                             double start)
 {
     Outcome outcome = outcome_create(scenario->vehicles.count, options->step);
-    outcome.timing.load = mission_clock() - start;
+    outcome.timing.load = clock_steady() - start;
     Meter meter = {0};
     Error error;
     int interruption;
-    bool done = mission_run(scenario, goal, meter_listener(&meter, options->quiet), &outcome,
-                            &interruption, &error);
+    bool done = mission_run(scenario, goal, &options->venue, meter_listener(&meter, options->quiet),
+                            &outcome, &interruption, &error);
     if (done)
         earliest_confirm(scenario, goal, &outcome);
     meter_clear(&meter);
-    outcome.timing.total = mission_clock() - start;
+    outcome.timing.total = clock_steady() - start;
 
     // Everything has been cleared away, so end as the signal would have, for the shell to see.
     if (interruption != 0) {
@@ -69,7 +69,7 @@ static ExitStatus carry_out(const Scenario *scenario, const Options *options, Go
 
 static ExitStatus undertake(const Options *options, Goal goal)
 {
-    double start = mission_clock();
+    double start = clock_steady();
     Scenario scenario;
     Error error;
     if ((options->out && !results_check_folder(options->out, &error)) ||

@@ -9,7 +9,7 @@
 static void draw(void *context, const char *stage, double done, double total)
 {
     Meter *meter = context;
-    double now = mission_clock();
+    double now = clock_steady();
     if (now - meter->drawn < REDRAW)
         return;
     meter->drawn = now;
@@ -20,7 +20,7 @@ static void draw(void *context, const char *stage, double done, double total)
 
 Listener meter_listener(Meter *meter, bool quiet)
 {
-    return (Listener){meter, !quiet && isatty(STDERR_FILENO) ? draw : NULL};
+    return (Listener){.context = meter, .progress = !quiet && isatty(STDERR_FILENO) ? draw : NULL};
 }
 
 void meter_clear(Meter *meter)

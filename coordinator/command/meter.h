@@ -4,7 +4,7 @@
 #include "coordinator/mission/mission.h"
 
 typedef struct Meter {
-    double drawn; // s on `mission_clock`, when the line was last drawn; 0 if it is not showing
+    double drawn; // s on `clock_steady`, when the line was last drawn; 0 if it is not showing
 } Meter;
 
 /// A listener that draws on standard error, or does nothing if that is no terminal or it is

@@ -1,6 +1,7 @@
 // The command line of `skein`.
 #pragma once
 
+#include "coordinator/process/venue.h"
 #include "coordinator/scenario/scenario.h"
 
 #include <stdio.h>
@@ -26,6 +27,7 @@ typedef enum Flag {
 typedef struct Options {
     ARRAY(const char *) operands; // the arguments that are not flags
     Overrides overrides;
+    Venue venue;
     const char *out;             // or NULL
     double step;                 // s
     double ground, ground_sigma; // m, or NAN

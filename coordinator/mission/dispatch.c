@@ -2,6 +2,7 @@
 
 #include "coordinator/mission/change/offers.h"
 #include "coordinator/mission/change/reassign.h"
+#include "coordinator/mission/live/logs.h"
 #include "core/fleet/errands.h"
 
 static bool on_proposal(Tower *tower, int vehicle, Proposal *proposal, Error *error)
@@ -99,6 +100,9 @@ static bool on_report(Mission *mission, int vehicle, const Report *report, Error
     case REPORT_FINISHED:
         mission->members[vehicle].finish = report->time;
         break;
+    case REPORT_CONTROL:
+        outcome_add_event(outcome, report->time, "control", vehicle, "%s", report->text);
+        break;
     case REPORT_STRAYED:
         outcome_add_event(outcome, report->time, "stray", vehicle, "%s", report->text);
         break;
@@ -138,6 +142,8 @@ static bool from_agent(Tower *tower, int vehicle, Message *message, Error *error
         return on_confirmation(tower, vehicle, message->confirmation, error);
     case MESSAGE_REPORT:
         return on_report(tower->mission, vehicle, &message->report, error);
+    case MESSAGE_SAMPLES:
+        return logs_add(tower->mission, vehicle, &message->samples, error);
     case MESSAGE_REFUSAL:
         on_refusal(tower->mission, vehicle, &message->refusal);
         return true;

@@ -2,22 +2,14 @@
 
 #include "coordinator/inspect/inspect.h"
 #include "coordinator/mission/flight.h"
+#include "coordinator/mission/live/readiness.h"
 #include "coordinator/mission/preflight.h"
 #include "coordinator/mission/sorties.h"
 #include "coordinator/mission/watch/watches.h"
 #include "coordinator/search/campaign.h"
 #include "coordinator/search/coverage.h"
 
-#include <time.h>
-
 #define EXACT_TOLERANCE 0.01 // s that a plan, or a flight that follows it exactly, keeps to
-
-double mission_clock(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
 
 // Derives each vehicle's envelope. Returns false if one cannot fly in the conditions.
 static bool derive_envelopes(Mission *mission, bool with_margins)
@@ -41,10 +33,10 @@ static bool assign(Mission *mission, Error *error)
     const Scenario *scenario = mission->scenario;
     Outcome *outcome = mission->outcome;
     mission_progress(mission, "assigning", 0, scenario->targets.count);
-    double start = mission_clock();
+    double start = clock_steady();
     mission->allotment =
         assigner_run(assigner_find(scenario->assigner), scenario, mission->envelopes);
-    outcome->timing.assign = mission_clock() - start;
+    outcome->timing.assign = clock_steady() - start;
     outcome->bound = mission->allotment.bound;
     outcome->declined = mission->allotment.refusal != NULL;
     if (outcome->declined)
@@ -89,10 +81,10 @@ static bool plan_and_fly(Mission *mission, Error *error)
 
     bool ready;
     roster_open(mission);
-    double start = mission_clock();
+    double start = clock_steady();
     if (!preflight_plan(mission, &ready, error))
         return false;
-    outcome->timing.plan = mission_clock() - start;
+    outcome->timing.plan = clock_steady() - start;
 
     if (!ready) {
         ground(mission);
@@ -102,7 +94,7 @@ static bool plan_and_fly(Mission *mission, Error *error)
         sorties_from_plans(mission);
     } else {
         sorties_note_plans(mission);
-        if (!flight_follow(mission, error))
+        if (!readiness_await(mission, error) || !flight_follow(mission, error))
             return false;
         sorties_from_flights(mission);
     }
@@ -125,8 +117,8 @@ static void mission_free(Mission *mission)
     ledger_free(&mission->ledger);
 }
 
-bool mission_run(const Scenario *scenario, Goal goal, Listener listener, Outcome *outcome,
-                 int *signal, Error *error)
+bool mission_run(const Scenario *scenario, Goal goal, const Venue *venue, Listener listener,
+                 Outcome *outcome, int *signal, Error *error)
 {
     int count = scenario->vehicles.count;
     bool with_margins = goal == GOAL_FLY || goal == GOAL_REHEARSE;
@@ -137,6 +129,7 @@ bool mission_run(const Scenario *scenario, Goal goal, Listener listener, Outcome
         .tolerance = scenario_conditions(scenario, with_margins).exact ? EXACT_TOLERANCE
                                                                        : scenario->time_tolerance,
         .arrive_at = NAN,
+        .venue = venue,
         .listener = listener,
         .outcome = outcome,
         .envelopes = memory_allocate((size_t)count, sizeof(Envelope)),
@@ -158,7 +151,7 @@ bool mission_run(const Scenario *scenario, Goal goal, Listener listener, Outcome
         ARRAY_ASSIGN(&outcome->visits, &mission.allotment.visits);
         watches_foresee(&mission);
     } else {
-        mission.crew = goal == GOAL_FLY ? crew_create(&campaign.scenario) : NULL;
+        mission.crew = goal == GOAL_FLY ? crew_create(&campaign.scenario, venue) : NULL;
         working = plan_and_fly(&mission, error);
         *signal = mission.crew ? crew_close(mission.crew) : 0;
     }

@@ -1,8 +1,10 @@
 // A mission: a scenario taken from assignment, through planning and perhaps flight, to an outcome.
 #pragma once
 
+#include "coordinator/process/venue.h"
 #include "coordinator/results/outcome.h"
 #include "coordinator/scenario/scenario.h"
+#include "core/base/clock.h"
 
 /// How far to take a scenario.
 typedef enum Goal {
@@ -17,13 +19,13 @@ typedef struct Listener {
     void *context;
     /// Called with the stage in hand, and how much of it is done. May be NULL.
     void (*progress)(void *context, const char *stage, double done, double total);
+    /// Called with something that a person should read now. May be NULL.
+    void (*remark)(void *context, const char *text);
 } Listener;
 
 /// Fills an outcome that has just been created for the scenario. A mission that is infeasible or
 /// unsafe still has an outcome; this fails only if the system does, if the outcome is `declined`,
-/// or if a signal interrupts it. `signal` is set to that signal, or to 0.
-bool mission_run(const Scenario *scenario, Goal goal, Listener listener, Outcome *outcome,
-                 int *signal, Error *error);
-
-/// Seconds on a steady clock, for `Timing` alone.
-double mission_clock(void);
+/// or if a signal interrupts it. `signal` is set to that signal, or to 0. Only a flight has a
+/// venue.
+bool mission_run(const Scenario *scenario, Goal goal, const Venue *venue, Listener listener,
+                 Outcome *outcome, int *signal, Error *error);

@@ -25,6 +25,7 @@ typedef struct Member {
 
 typedef struct Mission {
     Scenario *scenario; // as far as it is known: its list of targets grows in flight
+    const Venue *venue; // NULL unless it is flown
     Listener listener;
     Outcome *outcome;
     Envelope *envelopes; // one for each vehicle

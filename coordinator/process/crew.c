@@ -1,6 +1,6 @@
 #include "coordinator/process/crew.h"
 
-#include "coordinator/process/children.h"
+#include "proto/process/children.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -17,8 +17,26 @@ struct Crew {
     Hub *hub;
 };
 
-Crew *crew_create(const Scenario *scenario)
+bool crew_in_flight(const Crew *crew)
 {
+    (void)crew;
+    return false;
+}
+
+double crew_silence(const Crew *crew, int vehicle)
+{
+    (void)crew, (void)vehicle;
+    return 0;
+}
+
+bool crew_tell(Crew *crew, Address to, const Message *message, Error *error)
+{
+    return hub_send(crew->hub, to, message, error);
+}
+
+Crew *crew_create(const Scenario *scenario, const Venue *venue)
+{
+    (void)venue;
     Crew *crew = memory_allocate(1, sizeof *crew);
     crew->scenario = scenario;
     children_open(&crew->children);

@@ -11,13 +11,18 @@
 // Those signals are blocked from `crew_create` to `crew_close`.
 #pragma once
 
+#include "coordinator/process/venue.h"
 #include "coordinator/scenario/scenario.h"
 #include "proto/hub.h"
 
 typedef struct Crew Crew;
 
 /// Creates a crew with no processes yet. It borrows the scenario.
-Crew *crew_create(const Scenario *scenario);
+Crew *crew_create(const Scenario *scenario, const Venue *venue);
+
+/// Whether the mission was launched before this coordinator started. If so, `crew_start` briefs
+/// nobody, and `crew_next_turn` follows it with no `crew_launch`.
+bool crew_in_flight(const Crew *crew);
 
 /// Starts and briefs an agent for each vehicle. If the mission is `flown`, does the same for each
 /// vehicle's perception and for the simulator, which samples the flights every `interval` seconds.
@@ -25,6 +30,12 @@ bool crew_start(Crew *crew, bool flown, double interval, Error *error);
 
 /// Sends a control message to a vehicle's agent.
 bool crew_send(Crew *crew, int vehicle, const Message *message, Error *error);
+
+/// Sends a control message to any process.
+bool crew_tell(Crew *crew, Address to, const Message *message, Error *error);
+
+/// The seconds for which a vehicle's agent has not been heard; 0 on a link that cannot fail.
+double crew_silence(const Crew *crew, int vehicle);
 
 /// Publishes a bulletin. An agent gets it before any control message that is sent later.
 bool crew_publish(Crew *crew, const Message *message, Error *error);

@@ -44,6 +44,8 @@ static void read_scenario(Reader *reader, const Node *root, Scenario *scenario)
     source_make_printable(scenario->name);
     scenario->seed = (uint64_t)reader_integer(reader, node_get(map, "seed"), 0, INT64_MAX, 1);
     geometry_read_origin(reader, node_get(map, "origin"));
+    scenario->anchored = reader->anchored;
+    scenario->origin = reader->origin;
 
     section_airspace(reader, node_get(map, "airspace"), &scenario->world.airspace);
 

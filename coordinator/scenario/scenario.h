@@ -7,6 +7,7 @@
 #include "core/fleet/task.h"
 #include "core/fleet/truth.h"
 #include "core/fleet/watch.h"
+#include "core/world/geodesy.h"
 #include "core/world/world.h"
 
 #include <stdint.h>
@@ -21,6 +22,8 @@ typedef enum Objective {
 typedef struct Scenario {
     char *name; // the file's name if the scenario gives none
     uint64_t seed;
+    bool anchored; // it has an origin
+    Geodetic origin;
     World world; // indexed
     VehicleArray vehicles;
     TargetArray targets;

@@ -13,6 +13,14 @@ typedef struct Attitude {
     double roll;  // rad, positive with the right wing down
 } Attitude;
 
+/// Who flies a vehicle.
+typedef enum Authority {
+    AUTHORITY_AGENT, // its agent does, or may
+    AUTHORITY_PILOT, // it is not in the mode that takes the agent's commands
+    AUTHORITY_UNFIT, // its failsafes or limits have not passed the checks
+    AUTHORITY_STALE, // its autopilot has not been heard lately; the state is the last that was
+} Authority;
+
 /// A vehicle's state as its own navigation has it, errors included.
 typedef struct Telemetry {
     double time;       // s
@@ -21,6 +29,8 @@ typedef struct Telemetry {
     Vec3 velocity;     // m/s over the ground
     Vec3 air_velocity; // m/s through the air
     Attitude attitude;
+    Authority authority;
+    double clock_error; // s, a bound on how far its clock is from the coordinator's
 } Telemetry;
 
 /// What guidance asks of the vehicle until the next tick.

@@ -38,6 +38,7 @@ typedef struct Vehicle {
     char *detector; // the ZeroMQ endpoint of an outside detector, or NULL; it is not sent
     bool routed;    // it visits the targets of `route`, in that order, and no others
     IntArray route; // indices of targets
+    bool real;      // its agent joins over the network, and is not started or simulated
 } Vehicle;
 
 typedef ARRAY(Vehicle) VehicleArray;

@@ -40,7 +40,7 @@ static bool step(void *state, Port *port, Error *error)
 bool relay_serve(Port *port, Detector *detector, const Service *service, Error *error)
 {
     Relay relay = {.detector = detector, .inner = service};
-    bool served = port_serve(port, &(Service){&relay, dispatch, step}, error);
+    bool served = port_serve(port, &(Service){&relay, dispatch, step, NULL}, error);
     ARRAY_FREE(&relay.frames);
     return served;
 }

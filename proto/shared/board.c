@@ -13,6 +13,8 @@
 // Two ticks of one vehicle's frames or sightings must fit: this is room for 50 full frames in each.
 #define CAMERA_CAPACITY ((uint64_t)2 << 20)
 
+#define LANE_CAPACITY ((uint64_t)64 << 20)
+
 _Static_assert(sizeof(Telemetry) <= SLOT_SIZE && sizeof(Command) <= SLOT_SIZE,
                "slots are too small");
 
@@ -28,9 +30,15 @@ static uint64_t camera_offset(Census census, int ring)
     return bulletins_offset(census) + BULLETIN_CAPACITY + (uint64_t)ring * CAMERA_CAPACITY;
 }
 
+// After those come the two rings of the operators, and each vehicle's lanes.
+static uint64_t lane_offset(Census census, int ring)
+{
+    return camera_offset(census, 2 * census.vehicles) + (uint64_t)ring * LANE_CAPACITY;
+}
+
 static uint64_t total_size(Census census)
 {
-    return camera_offset(census, 2 * census.vehicles);
+    return lane_offset(census, 2 + LANE_COUNT * census.vehicles);
 }
 
 static bool map(int descriptor, uint64_t size, Board *board, Error *error)
@@ -122,4 +130,22 @@ Ring board_sightings(Board board, int vehicle)
 Word *board_mail(Board board, Address address)
 {
     return &board.header->berths[address.vehicle].mail[address.role == ROLE_PERCEPTION];
+}
+
+Ring board_lane(Board board, Lane lane, int vehicle)
+{
+    uint64_t offset = lane_offset(board.header->census, 2 + LANE_COUNT * vehicle + (int)lane);
+    return ring_at(board, &board.header->berths[vehicle].lanes[lane], offset, LANE_CAPACITY);
+}
+
+Ring board_requests(Board board)
+{
+    return ring_at(board, &board.header->requests, lane_offset(board.header->census, 0),
+                   LANE_CAPACITY);
+}
+
+Ring board_replies(Board board)
+{
+    return ring_at(board, &board.header->replies, lane_offset(board.header->census, 1),
+                   LANE_CAPACITY);
 }

@@ -25,14 +25,28 @@ typedef struct Lockstep {
     _Atomic bool over;   // the flight has ended
 } Lockstep;
 
+/// The rings that each vehicle has, besides those of its cameras.
+typedef enum Lane {
+    LANE_AGENT_UP,      // packets from its agent to the coordinator
+    LANE_AGENT_DOWN,    // packets from the coordinator to its agent
+    LANE_PERCEPTION_UP, // the same for its perception
+    LANE_PERCEPTION_DOWN,
+    LANE_COURSE,   // Reserved messages from its agent: what the vehicle is to fly
+    LANE_FINDINGS, // messages from its perception to its agent
+    LANE_COUNT,
+} Lane;
+
 /// What belongs to one vehicle.
 typedef struct Berth {
     _Alignas(CACHE_LINE) Slot telemetry; // written by the simulator
     _Alignas(CACHE_LINE) Slot command;   // written by the agent
     _Alignas(CACHE_LINE) RingMarks frames;
     RingMarks sightings;
-    Word sightings_due; // the position after the sightings of earlier ticks
-    Word mail[2];       // control messages sent to its agent, and to its perception
+    RingMarks lanes[LANE_COUNT];
+    Slot remark;          // text from a real vehicle: why its agent is not in control
+    _Atomic double heard; // s on the steady clock, when the gateway last heard a real vehicle; or 0
+    Word sightings_due;   // the position after the sightings of earlier ticks
+    Word mail[2];         // control messages sent to its agent, and to its perception
 } Berth;
 
 /// The start of the memory. The rings' words follow it.
@@ -40,6 +54,11 @@ typedef struct BoardHeader {
     uint64_t size; // bytes, in all
     Census census;
     Lockstep lockstep;
+    bool
+        aboard; // it is on a real vehicle: the packets go over a network, and no turn is waited for
+    _Atomic double
+        epoch; // s on the steady clock at mission time zero, if it keeps to the clock; or 0
+    RingMarks requests, replies; // between operators and the coordinator
     RingMarks bulletins;
     Berth berths[]; // one for each vehicle
 } BoardHeader;
@@ -70,3 +89,13 @@ Ring board_sightings(Board board, int vehicle);
 
 /// The count of control messages sent to an agent or a perception process.
 Word *board_mail(Board board, Address address);
+
+/// One of a vehicle's lanes.
+Ring board_lane(Board board, Lane lane, int vehicle);
+
+/// The ring from the gateway to the coordinator. Each record is a ticket of 8 bytes, and then an
+/// operator's message.
+Ring board_requests(Board board);
+
+/// The ring back. Each record is the ticket of a request, and then the answer.
+Ring board_replies(Board board);

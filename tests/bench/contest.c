@@ -37,8 +37,8 @@ static Entry play_planner(const Scenario *scenario, const Planner *planner)
 
     Outcome outcome = outcome_create(own.vehicles.count, OUTCOME_LONGEST_SPACING);
     int interruption;
-    Entry entry = {.solved =
-                       mission_run(&own, GOAL_PLAN, (Listener){0}, &outcome, &interruption, NULL)};
+    Entry entry = {
+        .solved = mission_run(&own, GOAL_PLAN, NULL, (Listener){0}, &outcome, &interruption, NULL)};
     entry.solved = entry.solved && outcome_status(&outcome) == STATUS_OK;
     entry.seconds = outcome.timing.plan;
     ARRAY_EACH (const Sortie, sortie, &outcome.sorties)

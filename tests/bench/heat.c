@@ -14,10 +14,10 @@
 #define HORIZON 500.0     // s, in which its vehicles can visit only some of the targets
 
 // What a worker leaves in shared memory.
-typedef struct Slot {
+typedef struct Seat {
     pid_t worker; // 0 once it has ended
     Showing chosen, greedy;
-} Slot;
+} Seat;
 
 static Vec3 random_place(Random *random, double z)
 {
@@ -75,7 +75,7 @@ static Showing show(Scenario *scenario, const Assigner *assigner, Goal goal)
 
     Outcome outcome = outcome_create(scenario->vehicles.count, OUTCOME_LONGEST_SPACING);
     int interruption = 0;
-    if (mission_run(scenario, goal, (Listener){0}, &outcome, &interruption, &showing.fault)) {
+    if (mission_run(scenario, goal, NULL, (Listener){0}, &outcome, &interruption, &showing.fault)) {
         showing.sound = outcome_status(&outcome) == STATUS_OK;
         showing.seconds = outcome.timing.assign + outcome.timing.plan;
         if (showing.sound)
@@ -88,7 +88,7 @@ static Showing show(Scenario *scenario, const Assigner *assigner, Goal goal)
     return showing;
 }
 
-static void work(const Heat *heat, const Rules *rules, Slot *slot)
+static void work(const Heat *heat, const Rules *rules, Seat *slot)
 {
     Scenario scenario;
     Overrides overrides = {.seed = rules->seed, .assigner = "greedy"};
@@ -104,7 +104,7 @@ static void work(const Heat *heat, const Rules *rules, Slot *slot)
     scenario_free(&scenario);
 }
 
-static bool start_worker(const Heat *heat, const Rules *rules, Slot *slot, Error *error)
+static bool start_worker(const Heat *heat, const Rules *rules, Seat *slot, Error *error)
 {
     error_format(&slot->chosen.fault, "its process died");
     fflush(NULL);
@@ -120,7 +120,7 @@ static bool start_worker(const Heat *heat, const Rules *rules, Slot *slot, Error
 }
 
 // Waits until any worker ends.
-static void await_worker(Slot *slots, int count)
+static void await_worker(Seat *slots, int count)
 {
     pid_t ended = wait(NULL);
     for (int i = 0; i < count; i++)
@@ -130,8 +130,8 @@ static void await_worker(Slot *slots, int count)
 
 bool heats_run(HeatArray *heats, const Rules *rules, void (*report)(const Heat *heat), Error *error)
 {
-    size_t size = (size_t)heats->count * sizeof(Slot);
-    Slot *slots = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    size_t size = (size_t)heats->count * sizeof(Seat);
+    Seat *slots = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     if (slots == MAP_FAILED)
         return FAIL(error, "cannot share memory: %s", strerror(errno));
 

@@ -42,3 +42,6 @@ extern const Layout layout_intruder;
 
 // watch.proto
 extern const Layout layout_subject, layout_watch_order;
+
+// rejoin.proto
+extern const Layout layout_greeting, layout_recap;

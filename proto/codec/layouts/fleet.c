@@ -40,7 +40,8 @@ const Layout layout_vehicle = {
            STRUCT(Vehicle, performance, performance), NUMBER(Vehicle, endurance, LIMIT),
            PLAIN(Vehicle, planner), STRUCTS(Vehicle, cameras, layout_camera),
            PLAIN(Vehicle, routed),
-           MEMBER(Vehicle, route, .rule = RULE_TARGET, .storage = STORAGE_ARRAY)),
+           MEMBER(Vehicle, route, .rule = RULE_TARGET, .storage = STORAGE_ARRAY),
+           PLAIN(Vehicle, real)),
 };
 
 static const Layout sensing = {

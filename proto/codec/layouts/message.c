@@ -125,6 +125,8 @@ const Layout *layout_of(MessageKind kind)
         [MESSAGE_INTRUDERS] = &intruders,
         [MESSAGE_WATCH_ORDER] = &layout_watch_order,
         [MESSAGE_SUBJECT] = &layout_subject,
+        [MESSAGE_GREETING] = &layout_greeting,
+        [MESSAGE_RECAP] = &layout_recap,
     };
     return layouts[kind];
 }

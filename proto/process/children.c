@@ -1,4 +1,4 @@
-#include "coordinator/process/children.h"
+#include "proto/process/children.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,5 +1,5 @@
 // Child processes: how they end, and that none is left behind.
-#include "coordinator/process/children.h"
+#include "proto/process/children.h"
 #include "tests/support/suite.h"
 
 #include <errno.h>
