@@ -14,3 +14,9 @@ typedef struct Geodetic {
 /// latitude and longitude. x and y are its place on the tangent plane; z is never positive, as the
 /// Earth curves away below the plane.
 Vec3 geodesy_offset(Geodetic origin, double latitude, double longitude);
+
+/// The inverse: the place at the origin's altitude whose offset has this x and y.
+Geodetic geodesy_place(Geodetic origin, Vec2 offset);
+
+/// The angle, anticlockwise, from the plane's y axis to true north at a place.
+double geodesy_convergence(Geodetic origin, Geodetic place);
