@@ -18,6 +18,12 @@ static bool take_turn(Tower *tower, Turn *turn, Error *error)
 {
     Mission *mission = tower->mission;
     mission->time = turn->time;
+    tower->over = turn->over;
+    if (tower->resumed)
+        outcome_add_event(mission->outcome, mission->time, "restart", -1,
+                          "the coordinator has restarted, and carries on from its journal");
+    tower->resumed = false;
+
     ARRAY_EACH (Letter, letter, &turn->letters)
         if (!tower_dispatch(tower, letter, error))
             return false;
@@ -41,29 +47,42 @@ static double planned_end(const Mission *mission)
     return least(end, mission->scenario->truth.duration);
 }
 
-bool flight_follow(Mission *mission, Error *error)
+Tower tower_open(Mission *mission)
 {
-    Outcome *outcome = mission->outcome;
-    Tower tower = {.mission = mission,
-                   .discoveries = discoveries_open(outcome),
-                   .watches = watches_open(mission)};
-    double expected = planned_end(mission);
     mission->launched = true;
-    bool working = crew_launch(mission->crew, error);
-    for (bool over = false; working && !over;) {
+    return (Tower){.mission = mission,
+                   .discoveries = discoveries_open(mission->outcome),
+                   .watches = watches_open(mission)};
+}
+
+void tower_close(Tower *tower)
+{
+    Mission *mission = tower->mission;
+    mission->outcome->duration = least(mission->time, mission->scenario->truth.duration);
+    discoveries_close(&tower->discoveries, mission->outcome);
+    watches_close(&tower->watches, mission);
+    intrusions_free(&tower->intrusions);
+
+    ARRAY_EACH (Pending, pending, &tower->pending)
+        plan_free(&pending->proposal.plan);
+    ARRAY_FREE(&tower->pending);
+}
+
+bool flight_follow(Mission *mission, Journal *journal, Error *error)
+{
+    Tower tower = tower_open(mission);
+    tower.resumed = crew_in_flight(mission->crew);
+    bool working =
+        tower.resumed ? journal_restore(journal, &tower, error)
+                      : journal_launch(journal, &tower, error) && crew_launch(mission->crew, error);
+
+    // What a turn sends leaves when the next is asked for, and so only once it is in the journal.
+    double expected = planned_end(mission);
+    while (working && !tower.over) {
         Turn *turn = crew_next_turn(mission->crew, error);
-        working = turn && take_turn(&tower, turn, error);
-        over = turn && turn->over;
+        working = turn && take_turn(&tower, turn, error) && journal_record(journal, &tower, error);
         mission_progress(mission, "flying", mission->time, greatest(expected, mission->time));
     }
-
-    outcome->duration = least(mission->time, mission->scenario->truth.duration);
-    discoveries_close(&tower.discoveries, outcome);
-    watches_close(&tower.watches, mission);
-    intrusions_free(&tower.intrusions);
-
-    ARRAY_EACH (Pending, pending, &tower.pending)
-        plan_free(&pending->proposal.plan);
-    ARRAY_FREE(&tower.pending);
+    tower_close(&tower);
     return working;
 }

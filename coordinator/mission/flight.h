@@ -1,6 +1,7 @@
 // The coordinator in flight: it keeps the ledger, passes on hazards, and records what happens.
 #pragma once
 
+#include "coordinator/journal/journal.h"
 #include "coordinator/mission/discoveries.h"
 #include "coordinator/mission/intrusions.h"
 #include "coordinator/mission/state.h"
@@ -18,7 +19,16 @@ typedef struct Tower {
     Intrusions intrusions;
     Watches watches;
     ARRAY(Pending) pending;
+    bool resumed; // it has been restored, and has yet to take a turn
+    bool over;    // the last turn has been taken
 } Tower;
 
-/// Launches a fleet that has its plans, and follows it until the flight is over.
-bool flight_follow(Mission *mission, Error *error);
+/// The tower of a mission in which nothing has happened yet.
+Tower tower_open(Mission *mission);
+
+/// Adds what the tower has found to the outcome, and releases it.
+void tower_close(Tower *tower);
+
+/// Launches a fleet that has its plans, or takes up one that is in flight from the journal, and
+/// follows it until the flight is over.
+bool flight_follow(Mission *mission, Journal *journal, Error *error);

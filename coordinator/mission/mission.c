@@ -15,9 +15,9 @@
 static bool derive_envelopes(Mission *mission, bool with_margins)
 {
     const Scenario *scenario = mission->scenario;
-    Conditions conditions = scenario_conditions(scenario, with_margins);
     for (int index = 0; index < scenario->vehicles.count; index++) {
         const Vehicle *vehicle = &scenario->vehicles.items[index];
+        Conditions conditions = scenario_vehicle_conditions(scenario, index, with_margins);
         Error error;
         if (!envelope_derive(&vehicle->performance, &conditions, &mission->envelopes[index],
                              &error))
@@ -73,33 +73,53 @@ static void ground(Mission *mission)
     free(explained);
 }
 
-static bool plan_and_fly(Mission *mission, Error *error)
+static bool fly(Mission *mission, Journal *journal, Error *error)
 {
-    Outcome *outcome = mission->outcome;
-    if (mission->crew && !crew_start(mission->crew, true, outcome_spacing(outcome), error))
+    if (!flight_follow(mission, journal, error))
         return false;
+    sorties_from_flights(mission);
+    return true;
+}
 
+static bool plan_and_fly(Mission *mission, Journal *journal, Error *error)
+{
     bool ready;
     roster_open(mission);
     double start = clock_steady();
     if (!preflight_plan(mission, &ready, error))
         return false;
-    outcome->timing.plan = clock_steady() - start;
-
+    mission->outcome->timing.plan = clock_steady() - start;
     if (!ready) {
         ground(mission);
-    } else if (!mission->crew) {
-        sorties_note_plans(mission);
-        watches_foresee(mission);
-        sorties_from_plans(mission);
-    } else {
-        sorties_note_plans(mission);
-        if (!readiness_await(mission, error) || !flight_follow(mission, error))
-            return false;
-        sorties_from_flights(mission);
+        return true;
     }
+
+    sorties_note_plans(mission);
+    if (mission->crew)
+        return readiness_await(mission, error) && fly(mission, journal, error);
+    watches_foresee(mission);
+    sorties_from_plans(mission);
+    return true;
+}
+
+// Takes a mission to its goal: from the start, or from the journal if it is in flight already.
+static bool pursue(Mission *mission, Goal goal, Journal *journal, Error *error)
+{
+    Crew *crew = mission->crew;
+    bool resumed = crew && crew_in_flight(crew);
+    if (!resumed && !assign(mission, error))
+        return false;
+    if (goal == GOAL_ASSIGN) {
+        ARRAY_ASSIGN(&mission->outcome->visits, &mission->allotment.visits);
+        watches_foresee(mission);
+        return true;
+    }
+
+    if ((crew && !crew_start(crew, true, outcome_spacing(mission->outcome), error)) ||
+        !(resumed ? fly(mission, journal, error) : plan_and_fly(mission, journal, error)))
+        return false;
     sorties_note_endurance(mission);
-    return !mission->crew || crew_stop(mission->crew, error);
+    return !crew || crew_stop(crew, error);
 }
 
 static void mission_free(Mission *mission)
@@ -108,6 +128,7 @@ static void mission_free(Mission *mission)
         plan_free(&mission->members[vehicle].plan);
         ARRAY_FREE(&mission->members[vehicle].task.errands);
         ARRAY_FREE(&mission->members[vehicle].offer.errands);
+        ARRAY_FREE(&mission->members[vehicle].contact.lapsed);
         random_destroy(mission->members[vehicle].random);
     }
     free(mission->members);
@@ -145,15 +166,14 @@ bool mission_run(const Scenario *scenario, Goal goal, const Venue *venue, Listen
     bool working = true;
     if (!derive_envelopes(&mission, with_margins)) {
         ground(&mission);
-    } else if (!assign(&mission, error)) {
-        working = false;
-    } else if (goal == GOAL_ASSIGN) {
-        ARRAY_ASSIGN(&outcome->visits, &mission.allotment.visits);
-        watches_foresee(&mission);
+    } else if (goal != GOAL_FLY) {
+        working = pursue(&mission, goal, NULL, error);
     } else {
-        mission.crew = goal == GOAL_FLY ? crew_create(&campaign.scenario, venue) : NULL;
-        working = plan_and_fly(&mission, error);
-        *signal = mission.crew ? crew_close(mission.crew) : 0;
+        Journal *journal = journal_create(venue, scenario, &campaign.scenario);
+        mission.crew = crew_create(&campaign.scenario, venue);
+        working = pursue(&mission, goal, journal, error);
+        *signal = crew_close(mission.crew);
+        journal_close(journal);
     }
     for (int target = known.targets.count; target < campaign.scenario.targets.count; target++)
         ARRAY_PUSH(&outcome->skips,

@@ -16,25 +16,6 @@
 #define SAVING_HEIGHT 8.0 // m
 #define SAVING_WAIT 3.0   // s since the last broadcast
 
-#define ORPHAN (-1) // in place of the vehicle, for a report that no track will renew
-
-/// One obstacle.
-typedef struct Entry {
-    TrackReportArray reports; // the latest of each track of it, whatever its state
-    double cleared;           // s, when it was last seen to be gone; older sightings do not count
-    bool changed;             // it has had a report since it was last weighed for a broadcast
-    Hazard broadcast;         // as last sent; withdrawn, with revision 0, until then
-    double sent;              // s, when that was
-    int outgrown;             // how many broadcasts it has outgrown
-} Entry;
-
-struct Hazards {
-    ARRAY(Entry) entries; // a hazard's id is its index plus one
-    double step;          // s between rows
-    double next_row;      // counts steps
-    TrackPointArray points;
-};
-
 Hazards *hazards_create(double step)
 {
     Hazards *hazards = memory_allocate(1, sizeof *hazards);
@@ -46,7 +27,7 @@ void hazards_destroy(Hazards *hazards)
 {
     if (!hazards)
         return;
-    ARRAY_EACH (Entry, entry, &hazards->entries)
+    ARRAY_EACH (HazardEntry, entry, &hazards->entries)
         ARRAY_FREE(&entry->reports);
     ARRAY_FREE(&hazards->entries);
     ARRAY_FREE(&hazards->points);
@@ -79,13 +60,13 @@ static bool report_is_sound(const TrackReport *report)
            is_sound(&report->footprint.core, 1) && is_sound(&report->footprint.outline, 3);
 }
 
-static bool report_counts(const TrackReport *report, const Entry *entry)
+static bool report_counts(const TrackReport *report, const HazardEntry *entry)
 {
     return report->state == TRACK_STANDS && report->seen > entry->cleared;
 }
 
 // The report that stands for the rest, or NULL if none counts.
-static const TrackReport *entry_lead(const Entry *entry)
+static const TrackReport *entry_lead(const HazardEntry *entry)
 {
     const TrackReport *lead = NULL;
     ARRAY_EACH (const TrackReport, report, &entry->reports)
@@ -95,7 +76,7 @@ static const TrackReport *entry_lead(const Entry *entry)
 }
 
 // The lead's prism, widened for whatever another vehicle has seen and the lead has missed.
-static Hazard entry_estimate(const Entry *entry, const TrackReport *lead)
+static Hazard entry_estimate(const HazardEntry *entry, const TrackReport *lead)
 {
     Footprint footprint = lead->footprint;
     double base = lead->base, top = lead->top;
@@ -135,7 +116,7 @@ static void record_before(Hazards *hazards, double time)
 }
 
 // Notes what a report that is now among an entry's does to it.
-static void entry_heed(Entry *entry, const TrackReport *report)
+static void entry_heed(HazardEntry *entry, const TrackReport *report)
 {
     entry->changed = true;
     if (report->state == TRACK_GONE)
@@ -143,14 +124,14 @@ static void entry_heed(Entry *entry, const TrackReport *report)
 }
 
 // Puts a report in place of its track's last. False if it has to find an entry afresh.
-static bool renew(Entry *entry, TrackReport *last, const TrackReport *report)
+static bool renew(HazardEntry *entry, TrackReport *last, const TrackReport *report)
 {
     if (report->time < last->time)
         return true;
 
     // A number that turns up elsewhere is a restarted perceiver's. The old obstacle still stands.
     if (!convex_overlaps(&last->footprint.outline, &report->footprint.outline)) {
-        last->vehicle = ORPHAN;
+        last->vehicle = HAZARD_ORPHAN;
         return false;
     }
 
@@ -173,7 +154,7 @@ static bool renew(Entry *entry, TrackReport *last, const TrackReport *report)
 }
 
 // Whether a new track may be of an entry's obstacle. A vehicle's standing tracks are distinct.
-static bool entry_admits(const Entry *entry, const TrackReport *report)
+static bool entry_admits(const HazardEntry *entry, const TrackReport *report)
 {
     bool agrees = false;
     ARRAY_EACH (const TrackReport, other, &entry->reports) {
@@ -189,7 +170,7 @@ void hazards_report(Hazards *hazards, const TrackReport *report)
     if (!report_is_sound(report))
         return;
     record_before(hazards, report->time - SAME_TIME);
-    ARRAY_EACH (Entry, entry, &hazards->entries)
+    ARRAY_EACH (HazardEntry, entry, &hazards->entries)
         for (int i = 0; i < entry->reports.count; i++) {
             TrackReport *last = &entry->reports.items[i];
             if (last->vehicle == report->vehicle && last->track == report->track &&
@@ -204,8 +185,9 @@ void hazards_report(Hazards *hazards, const TrackReport *report)
     if (home == hazards->entries.count && report->state != TRACK_STANDS)
         return;
     if (home == hazards->entries.count)
-        ARRAY_PUSH(&hazards->entries,
-                   (Entry){.cleared = -INFINITY, .broadcast = {.id = home + 1, .withdrawn = true}});
+        ARRAY_PUSH(
+            &hazards->entries,
+            (HazardEntry){.cleared = -INFINITY, .broadcast = {.id = home + 1, .withdrawn = true}});
     ARRAY_PUSH(&hazards->entries.items[home].reports, *report);
     entry_heed(&hazards->entries.items[home], report);
 }
@@ -234,7 +216,7 @@ static Hazard hazard_with_room(const Hazard *hazard, int outgrown)
 }
 
 // Whether the fleet should hear of an entry now, and if so what.
-static bool entry_news(Entry *entry, double time, Hazard *news)
+static bool entry_news(HazardEntry *entry, double time, Hazard *news)
 {
     const Hazard *last = &entry->broadcast;
     const TrackReport *lead = entry_lead(entry);
@@ -254,7 +236,7 @@ static bool entry_news(Entry *entry, double time, Hazard *news)
 void hazards_advance(Hazards *hazards, double time, HazardArray *broadcasts)
 {
     record_before(hazards, time + SAME_TIME);
-    ARRAY_EACH (Entry, entry, &hazards->entries) {
+    ARRAY_EACH (HazardEntry, entry, &hazards->entries) {
         Hazard news;
         if (entry->changed && entry_news(entry, time, &news)) {
             news.revision = entry->broadcast.revision + 1;
@@ -268,11 +250,26 @@ void hazards_advance(Hazards *hazards, double time, HazardArray *broadcasts)
 
 void hazards_estimates(const Hazards *hazards, HazardArray *estimates)
 {
-    ARRAY_EACH (const Entry, entry, &hazards->entries) {
+    ARRAY_EACH (const HazardEntry, entry, &hazards->entries) {
         const TrackReport *lead = entry_lead(entry);
         if (lead)
             ARRAY_PUSH(estimates, entry_estimate(entry, lead));
     }
+}
+
+void hazards_broadcasts(const Hazards *hazards, HazardArray *broadcasts)
+{
+    ARRAY_EACH (const HazardEntry, entry, &hazards->entries)
+        if (!entry->broadcast.withdrawn)
+            ARRAY_PUSH(broadcasts, entry->broadcast);
+}
+
+void hazards_orphan(Hazards *hazards, int vehicle)
+{
+    ARRAY_EACH (HazardEntry, entry, &hazards->entries)
+        ARRAY_EACH (TrackReport, report, &entry->reports)
+            if (report->vehicle == vehicle)
+                report->vehicle = HAZARD_ORPHAN;
 }
 
 TrackPointArray hazards_take_points(Hazards *hazards)

@@ -9,7 +9,24 @@
 #include "core/vision/hazard.h"
 #include "core/vision/track_point.h"
 
-typedef struct Hazards Hazards;
+#define HAZARD_ORPHAN (-1) // in place of the vehicle, for a report that no track will renew
+
+/// One obstacle.
+typedef struct HazardEntry {
+    TrackReportArray reports; // the latest of each track of it, whatever its state
+    double cleared;           // s, when it was last seen to be gone; older sightings do not count
+    bool changed;             // it has had a report since it was last weighed for a broadcast
+    Hazard broadcast;         // as last sent; withdrawn, with revision 0, until then
+    double sent;              // s, when that was
+    int outgrown;             // how many broadcasts it has outgrown
+} HazardEntry;
+
+typedef struct Hazards {
+    ARRAY(HazardEntry) entries; // a hazard's id is its index plus one
+    double step;                // s between rows
+    double next_row;            // counts steps
+    TrackPointArray points;     // recorded, and not yet taken
+} Hazards;
 
 /// Creates an empty set that records its tracks every `step` seconds.
 Hazards *hazards_create(double step);
@@ -28,6 +45,13 @@ void hazards_advance(Hazards *hazards, double time, HazardArray *broadcasts);
 
 /// Appends every standing hazard as it is now estimated, in order of id.
 void hazards_estimates(const Hazards *hazards, HazardArray *estimates);
+
+/// Appends every standing hazard as it was last broadcast.
+void hazards_broadcasts(const Hazards *hazards, HazardArray *broadcasts);
+
+/// Takes note that a vehicle numbers its tracks afresh. What its old tracks have found still
+/// stands.
+void hazards_orphan(Hazards *hazards, int vehicle);
 
 /// Hands over the rows recorded since the last call, in order of time. The caller releases them.
 TrackPointArray hazards_take_points(Hazards *hazards);
