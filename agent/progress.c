@@ -89,8 +89,8 @@ static bool report_finding(Pilot *pilot, Port *port, const Finding *finding, Err
     if (finding->fault)
         return give_back(pilot, port, visit.target, text_copy(finding->fault), error);
     cross_off(pilot, visit.target);
-    return deliver(port, (Report){REPORT_VISITED, visit.time, visit.target, NULL, visit.quality},
-                   error);
+    return deliver(
+        port, (Report){REPORT_VISITED, visit.time, visit.target, .quality = visit.quality}, error);
 }
 
 static bool report_visits(Pilot *pilot, Port *port, const Telemetry *telemetry, Error *error)

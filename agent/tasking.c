@@ -9,7 +9,7 @@ static bool refuse(Pilot *pilot, Port *port, Setback *setback, Error *error)
 {
     pilot->offer.open = false;
     Refusal refusal = {setback->error.message, setback->earliest, setback->target,
-                       setback->cause == CAUSE_FLEET};
+                       .crowded = setback->cause == CAUSE_FLEET};
     return port_send(port, &(Message){.kind = MESSAGE_REFUSAL, .refusal = refusal}, error);
 }
 

@@ -54,7 +54,9 @@ typedef struct Setup {
 /// Coordinator to agent: plan this task.
 typedef struct Assignment {
     Task task;
-    bool probe; // plan as if alone, to learn the earliest arrival
+    bool probe;  // plan as if alone, to learn the earliest arrival
+    int number;  // counts the vehicle's assignments in flight, from 1
+    int reports; // the number of the last report that the task allows for
 } Assignment;
 
 /// Agent to coordinator: a claim on the airspace.
@@ -73,6 +75,7 @@ typedef struct Refusal {
     double earliest; // s, the earliest time that works in place of one that is too early; or NAN
     int target;      // index of the target at fault, or -1
     bool crowded;    // it failed because of other vehicles
+    int offer;       // the number of the assignment
 } Refusal;
 
 /// Coordinator to agent: the answer to a proposal.
@@ -109,32 +112,13 @@ typedef struct HazardNotice {
 /// Bulletin: the mission has a new target, which takes the next index.
 typedef struct TargetNotice {
     Target target;
+    int index;
 } TargetNotice;
 
 /// Coordinator to agent: a target is no longer part of its task.
 typedef struct Withdrawal {
     int target; // index
 } Withdrawal;
-
-typedef enum ReportKind {
-    REPORT_VISITED,  // it has made a visit, from `time` on
-    REPORT_MISSED,   // it has not, or will not, and gives the target back
-    REPORT_ARRIVED,  // it has reached its end
-    REPORT_FINISHED, // nothing is left to do but hold or exit
-    REPORT_STRAYED,  // it has left its tube
-    REPORT_STUCK,    // it has found no safe way on
-    REPORT_TAKEN,    // it flies a plan for the task that it was assigned in flight
-    REPORT_CONTROL,  // who flies it has changed
-} ReportKind;
-
-/// Agent to coordinator: something happened.
-typedef struct Report {
-    ReportKind kind;
-    double time;    // s
-    int target;     // index, or -1
-    char *text;     // for a person; NULL is sent as empty
-    double quality; // of a visit, from 0 to 1
-} Report;
 
 /// Simulator to coordinator: the next part of a vehicle's true flight.
 typedef struct Samples {
@@ -170,6 +154,7 @@ typedef enum MessageKind {
     MESSAGE_SUBJECT,
     MESSAGE_GREETING,
     MESSAGE_RECAP,
+    MESSAGE_NOTE,
     MESSAGE_KIND_COUNT,
 } MessageKind;
 
@@ -200,6 +185,7 @@ typedef struct Message {
         Subject subject;         // perception to coordinator
         Greeting greeting;
         Recap recap;
+        Note note;
     };
 } Message;
 

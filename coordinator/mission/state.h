@@ -8,6 +8,18 @@
 #include "coordinator/process/crew.h"
 #include "core/base/random.h"
 
+/// The coordinator's dealings with one agent in flight. Zeroed, there have been none.
+typedef struct Contact {
+    int reports;        // the number of the last report that it has acted on
+    int offers;         // the number of the last assignment that it has sent
+    int refusals;       // how many of the vehicle's messages it has refused
+    double offered;     // s, when it sent that assignment
+    double settles;     // s, when a silence is over if the agent goes on being heard
+    bool silent;        // it is given no work
+    bool presumed;      // its finish and arrival are only those of its plan
+    ErrandArray lapsed; // taken from it for its silence, which it has not been told
+} Contact;
+
 /// One vehicle, as the coordinator follows it.
 typedef struct Member {
     Task task;  // the errands that it holds and has yet to report on
@@ -21,6 +33,7 @@ typedef struct Member {
     Random *random;     // when the coordinator plans for it
     int serial;         // of the last proposal made for it here
     double finish;      // s, when it had nothing left to do; NAN until then
+    Contact contact;
 } Member;
 
 typedef struct Mission {

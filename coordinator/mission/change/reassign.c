@@ -17,8 +17,9 @@ static bool add_target(Mission *mission, Incident incident, Error *error)
     outcome_add_event(mission->outcome, mission->time, "add_target", -1, "%s is a new target",
                       target.id)
         ->target = incident.target;
-    return crew_publish(mission->crew, &(Message){MESSAGE_TARGET_NOTICE, .target_notice = {target}},
-                        error);
+    return crew_publish(
+        mission->crew,
+        &(Message){MESSAGE_TARGET_NOTICE, .target_notice = {target, incident.target}}, error);
 }
 
 static bool lose(Mission *mission, Incident incident, Error *error)

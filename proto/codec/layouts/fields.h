@@ -43,5 +43,5 @@ extern const Layout layout_intruder;
 // watch.proto
 extern const Layout layout_subject, layout_watch_order;
 
-// rejoin.proto
-extern const Layout layout_greeting, layout_recap;
+// report.proto and rejoin.proto
+extern const Layout layout_report, layout_greeting, layout_recap, layout_note;

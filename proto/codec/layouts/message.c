@@ -25,7 +25,8 @@ static const Layout setup = {
 };
 
 static const Layout assignment = {
-    FIELDS(Assignment, STRUCT(Assignment, task, layout_task), PLAIN(Assignment, probe)),
+    FIELDS(Assignment, STRUCT(Assignment, task, layout_task), PLAIN(Assignment, probe),
+           NUMBER(Assignment, number, SIZE), NUMBER(Assignment, reports, SIZE)),
 };
 
 static const Layout proposal = {
@@ -36,7 +37,8 @@ static const Layout proposal = {
 
 static const Layout refusal = {
     FIELDS(Refusal, PLAIN(Refusal, reason), NUMBER(Refusal, earliest, OPTIONAL),
-           NUMBER(Refusal, target, TARGET_OR_NONE), PLAIN(Refusal, crowded)),
+           NUMBER(Refusal, target, TARGET_OR_NONE), PLAIN(Refusal, crowded),
+           NUMBER(Refusal, offer, SIZE)),
 };
 
 static const Layout verdict = {
@@ -63,17 +65,12 @@ static const Layout hazard_notice = {
 };
 
 static const Layout target_notice = {
-    FIELDS(TargetNotice, STRUCT(TargetNotice, target, layout_target)),
+    FIELDS(TargetNotice, STRUCT(TargetNotice, target, layout_target),
+           NUMBER(TargetNotice, index, TARGET)),
 };
 
 static const Layout withdrawal = {
     FIELDS(Withdrawal, NUMBER(Withdrawal, target, TARGET)),
-};
-
-static const Layout report = {
-    FIELDS(Report, PLAIN(Report, kind), NUMBER(Report, time, FINITE),
-           NUMBER(Report, target, TARGET_OR_NONE), PLAIN(Report, text),
-           NUMBER(Report, quality, FRACTION)),
 };
 
 static const Layout samples = {
@@ -112,7 +109,7 @@ const Layout *layout_of(MessageKind kind)
         [MESSAGE_RESERVED] = &reserved,
         [MESSAGE_RELEASED] = &released,
         [MESSAGE_HAZARD_NOTICE] = &hazard_notice,
-        [MESSAGE_REPORT] = &report,
+        [MESSAGE_REPORT] = &layout_report,
         [MESSAGE_LAUNCH] = &nothing,
         [MESSAGE_STOP] = &nothing,
         [MESSAGE_FRAME] = &layout_frame,
@@ -127,6 +124,7 @@ const Layout *layout_of(MessageKind kind)
         [MESSAGE_SUBJECT] = &layout_subject,
         [MESSAGE_GREETING] = &layout_greeting,
         [MESSAGE_RECAP] = &layout_recap,
+        [MESSAGE_NOTE] = &layout_note,
     };
     return layouts[kind];
 }

@@ -77,6 +77,8 @@ typedef struct Parts {
     TrackReport track;
     Sample sample;
     Post post;
+    Flown flown;
+    Report report;
 } Parts;
 
 #define BORROW(first, count)                                                                       \
@@ -160,22 +162,29 @@ static Message example(MessageKind kind, Parts *parts)
                  .finish = 5};
     parts->post = (Post){2, 250, parts->vehicle.cameras};
     Subject subject = {1, true, 30, 29.5, {4, 5, 0}, {1, -1, 0}, {1, 0, 0, 2, 0, 3}};
+    parts->flown = (Flown){3, 2.5, plan};
+    parts->report = (Report){REPORT_STUCK, 3, 1, NULL, 0.5, 7, 2};
+    Recap recap = {.version = 9,
+                   .first_target = 1,
+                   .targets = BORROW(&parts->target, 1),
+                   .task = {BORROW(parts->order, 2), NAN},
+                   .flown = BORROW(&parts->flown, 1)};
     const Message examples[MESSAGE_KIND_COUNT] = {
         {MESSAGE_BRIEFING, .briefing = {2, UINT64_MAX, parts->vehicle, conditions, 1, world,
                                         BORROW(&parts->target, 1)}},
         {MESSAGE_PERCEPTION_BRIEFING,
          .perception_briefing = {1, parts->vehicle.cameras, conditions, world, 3}},
         {MESSAGE_SETUP, .setup = {7, BORROW(&parts->vehicle, 1), world, truth, 0.1}},
-        {MESSAGE_ASSIGNMENT, .assignment = {{BORROW(parts->order, 2), NAN, true}, true}},
+        {MESSAGE_ASSIGNMENT, .assignment = {{BORROW(parts->order, 2), NAN, true}, true, 2, 5}},
         {MESSAGE_PROPOSAL, .proposal = {3, 9, 1.5, 2.5, true, plan}},
-        {MESSAGE_REFUSAL, .refusal = {"no path", NAN, -1, true}},
+        {MESSAGE_REFUSAL, .refusal = {"no path", NAN, -1, true, 2}},
         {MESSAGE_VERDICT, .verdict = {3, false, 2}},
         {MESSAGE_CONFIRMATION, .confirmation = {3, true}},
         {MESSAGE_RESERVED,
          .reserved = {10, {.vehicle = 2, .serial = 3, .trajectory = plan.trajectory}}},
         {MESSAGE_RELEASED, .released = {11, 2, 1}},
         {MESSAGE_HAZARD_NOTICE, .hazard_notice = {{.id = 1, .base = -INFINITY, .top = 90}}},
-        {MESSAGE_REPORT, .report = {REPORT_STUCK, 3, 1, NULL, 0.5}},
+        {MESSAGE_REPORT, .report = parts->report},
         {.kind = MESSAGE_LAUNCH},
         {.kind = MESSAGE_STOP},
         {MESSAGE_FRAME, .frame = {.time = 1, .count = 2, .detections[1].pixels[SIDE_TOP] = {3, 4}}},
@@ -183,15 +192,16 @@ static Message example(MessageKind kind, Parts *parts)
         {MESSAGE_TRACK_REPORTS, .track_reports = BORROW(&parts->track, 1)},
         {MESSAGE_SAMPLES, .samples = {2, BORROW(&parts->sample, 1)}},
         {MESSAGE_INCIDENT, .incident = {INCIDENT_LOSE, 30, 2, -1}},
-        {MESSAGE_TARGET_NOTICE, .target_notice = {parts->target}},
+        {MESSAGE_TARGET_NOTICE, .target_notice = {parts->target, 1}},
         {MESSAGE_WITHDRAWAL, .withdrawal = {1}},
         {.kind = MESSAGE_INTRUDERS},
         {MESSAGE_WATCH_ORDER, .watch_order = {{"boat", {1, 2, 0}, 20, 300, 2, INFINITY, true},
                                               BORROW(&parts->post, 1),
                                               subject}},
         {MESSAGE_SUBJECT, .subject = subject},
-        {.kind = MESSAGE_GREETING},
-        {.kind = MESSAGE_RECAP},
+        {MESSAGE_GREETING, .greeting = {true, recap.flown, 4, 2, BORROW(&parts->report, 1)}},
+        {MESSAGE_RECAP, .recap = recap},
+        {MESSAGE_NOTE, .note = {recap, BORROW(&parts->report, 1), true, false, true}},
     };
     return examples[kind];
 }
