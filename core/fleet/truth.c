@@ -13,4 +13,5 @@ void truth_free(Truth *truth)
     traffic_free(&truth->hidden_traffic);
     traffic_free(&truth->movers);
     ARRAY_FREE(&truth->incidents);
+    ARRAY_FREE(&truth->outages);
 }

@@ -124,5 +124,8 @@ bool finish_incident(void *value, Error *error)
     const Incident *incident = value;
     if (incident->kind == INCIDENT_LOSE)
         return incident->vehicle >= 0 || FAIL(error, "vehicle: expected the one that is lost");
-    return incident->target >= 0 || FAIL(error, "target: expected the one that is added");
+    if (incident->kind == INCIDENT_ADD_TARGET)
+        return incident->target >= 0 || FAIL(error, "target: expected the one that is added");
+    return incident->victim == VICTIM_COORDINATOR || incident->vehicle >= 0 ||
+           FAIL(error, "vehicle: expected the one whose process it is");
 }

@@ -49,7 +49,7 @@ static void read_addition(Reader *reader, const Node *node, double time, Scenari
     // It cannot be visited before it is known.
     target.opens = clamp(time, target.opens, target.closes);
     ARRAY_PUSH(&scenario->truth.incidents,
-               (Incident){INCIDENT_ADD_TARGET, time, -1, scenario->targets.count});
+               (Incident){INCIDENT_ADD_TARGET, time, -1, .target = scenario->targets.count});
     ARRAY_PUSH(&scenario->targets, target);
 }
 
@@ -67,7 +67,7 @@ static void read_loss(Reader *reader, const Node *node, double time, Scenario *s
     ARRAY_EACH (const Incident, earlier, &scenario->truth.incidents)
         if (earlier->vehicle == vehicle)
             reader_fail(reader, node, "'%s' is already lost at %g s", id, earlier->time);
-    ARRAY_PUSH(&scenario->truth.incidents, (Incident){INCIDENT_LOSE, time, vehicle, -1});
+    ARRAY_PUSH(&scenario->truth.incidents, (Incident){INCIDENT_LOSE, time, vehicle, .target = -1});
 }
 
 static void read_event(Reader *reader, Reader *flight, Entry entry, Scenario *scenario)

@@ -49,8 +49,15 @@ const Layout layout_conditions = {
 
 const Layout layout_incident = {
     FIELDS(Incident, PLAIN(Incident, kind), NUMBER(Incident, time, SIZE),
-           NUMBER(Incident, vehicle, VEHICLE_OR_NONE), NUMBER(Incident, target, TARGET_OR_NONE)),
+           NUMBER(Incident, vehicle, VEHICLE_OR_NONE), NUMBER(Incident, target, TARGET_OR_NONE),
+           PLAIN(Incident, victim)),
     .finish = finish_incident,
+};
+
+static const Layout outage = {
+    FIELDS(Outage, NUMBER(Outage, since, SIZE), NUMBER(Outage, until, LIMIT),
+           NUMBER(Outage, loss, FRACTION), NUMBER(Outage, delay, SIZE),
+           NUMBER(Outage, vehicle, VEHICLE_OR_NONE)),
 };
 
 const Layout layout_truth = {
@@ -60,5 +67,6 @@ const Layout layout_truth = {
            NUMBER(Truth, drift, LIMIT), NUMBER(Truth, detection_probability, FRACTION),
            NUMBER(Truth, clutter, SIZE), STRUCTS(Truth, hidden, obstacle),
            STRUCTS(Truth, incidents, layout_incident), STRUCTS(Truth, hidden_traffic, traffic),
-           STRUCTS(Truth, movers, traffic), PLAIN(Truth, detects_known)),
+           STRUCTS(Truth, movers, traffic), PLAIN(Truth, detects_known),
+           STRUCTS(Truth, outages, outage)),
 };
