@@ -9,6 +9,10 @@
 #define MISSION_FLAGS (SCENARIO_FLAGS | FLAG_TIME_LIMIT | FLAG_STEP)
 #define FUSE_FLAGS                                                                                 \
     (FLAG_STEP | FLAG_GROUND | FLAG_GROUND_SIGMA | FLAG_DRIFT | FLAG_QUIET | FLAG_HELP)
+#define VENUE_FLAGS (FLAG_LISTEN | FLAG_KEY | FLAG_ALLOW | FLAG_PACE)
+#define KEYGEN_FLAGS                                                                               \
+    (FLAG_VEHICLE | FLAG_OPERATOR | FLAG_OBSERVER | FLAG_SHOW | FLAG_SIGNING | FLAG_QUIET |        \
+     FLAG_HELP)
 #define A_SCENARIO "a scenario file"
 
 typedef struct Verb {
@@ -24,8 +28,10 @@ typedef struct Verb {
 } Verb;
 
 static const Verb VERBS[] = {
-    {"run", "SCENARIO --out DIR", "Plans the mission and flies it in simulation.",
-     "town.yaml --out out/town --seed 7", 1, MISSION_FLAGS | FLAG_OUT, command_run, A_SCENARIO, ""},
+    {"run", "SCENARIO --out DIR", "Plans the mission and flies it.",
+     "town.yaml --out out/town --seed 7", 1, MISSION_FLAGS | VENUE_FLAGS | FLAG_OUT, command_run,
+     A_SCENARIO,
+     "A vehicle with `real: true` joins through --listen. The others are simulated.\n\n"},
     {"plan", "SCENARIO --out DIR", "Plans the mission, without flying it.",
      "town.yaml --out out/plan --set airspace.separation=50", 1, MISSION_FLAGS | FLAG_OUT,
      command_plan, A_SCENARIO, ""},
@@ -43,6 +49,10 @@ static const Verb VERBS[] = {
      "x,y,z is the sensor's position in metres, dx,dy,dz the direction to the object and\n"
      "sigma its error in degrees. The last two columns are optional. A label names its\n"
      "track; rows without one are associated.\n\n"},
+    {"keygen", "FILE", "Makes a secret key, and prints its public key.",
+     "a.key --vehicle a >> allowed.txt", 1, KEYGEN_FLAGS, command_keygen,
+     "a file for the secret key",
+     "Only its owner can read FILE, and it never replaces another.\n\n"},
 };
 
 static void print_commands(FILE *file)

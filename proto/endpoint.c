@@ -45,28 +45,39 @@ static bool is_port(const char *text)
     return text[strspn(text, "0123456789")] == '\0' && port >= 1 && port <= UINT16_MAX;
 }
 
-static bool check_address(const char *address, Error *error)
+static bool check_address(const char *address, bool local, Error *error)
 {
     const char *colon = strrchr(address, ':');
-    if (!colon || !is_port(colon + 1))
+    if (!colon || colon == address || !is_port(colon + 1) || strpbrk(address, "; "))
         return FAIL(error, "expected HOST:PORT with a port from 1 to %d, found \"%s\"", UINT16_MAX,
                     address);
     char *host = text_format("%.*s", (int)(colon - address), address);
-    bool local = is_loopback(host) ||
-                 FAIL(error,
-                      "expected a loopback host (127.0.0.1, [::1] or localhost), as the link is "
-                      "not authenticated; found \"%s\"",
-                      host);
+    bool fit = !local || is_loopback(host) ||
+               FAIL(error,
+                    "expected a loopback host (127.0.0.1, [::1] or localhost), as the link is "
+                    "not authenticated; found \"%s\"",
+                    host);
     free(host);
-    return local;
+    return fit;
 }
 
-bool endpoint_check_local(const char *endpoint, Error *error)
+static bool check(const char *endpoint, bool local, Error *error)
 {
     const char *path = after(ENDPOINT_IPC, endpoint), *address = after(ENDPOINT_TCP, endpoint);
     if (path)
         return check_path(path, error);
     if (address)
-        return check_address(address, error);
-    return FAIL(error, "expected ipc://PATH or tcp://127.0.0.1:PORT, found \"%s\"", endpoint);
+        return check_address(address, local, error);
+    return FAIL(error, "expected ipc://PATH or tcp://%s:PORT, found \"%s\"",
+                local ? "127.0.0.1" : "HOST", endpoint);
+}
+
+bool endpoint_check(const char *endpoint, Error *error)
+{
+    return check(endpoint, false, error);
+}
+
+bool endpoint_check_local(const char *endpoint, Error *error)
+{
+    return check(endpoint, true, error);
 }

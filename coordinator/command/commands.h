@@ -25,5 +25,8 @@ ExitStatus command_assign(const Options *options);
 /// `skein check`
 ExitStatus command_check(const Options *options);
 
+/// `skein keygen`
+ExitStatus command_keygen(const Options *options);
+
 /// `skein fuse`
 ExitStatus command_fuse(const Options *options);

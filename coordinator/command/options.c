@@ -8,6 +8,8 @@
 #define MOST_HEIGHT 1e5  // m
 #define LEAST_DRIFT 0.1  // s
 #define MOST_DRIFT 1e6   // s
+#define LEAST_PACE 0.01
+#define MOST_PACE 1000.0
 
 typedef struct FlagRow {
     Flag flag;
@@ -28,6 +30,15 @@ static const FlagRow FLAGS[] = {
      "objects are on level ground at this height: one camera will do"},
     {FLAG_GROUND_SIGMA, "--ground-sigma", "M", "how far their heights stray from it (default 0.5)"},
     {FLAG_DRIFT, "--drift", "S", "the sensors' errors last for about this many seconds"},
+    {FLAG_LISTEN, "--listen", "ENDPOINT", "admit real vehicles here, as in tcp://0.0.0.0:7400"},
+    {FLAG_KEY, "--key", "FILE", "this end's secret key; needed beyond loopback"},
+    {FLAG_ALLOW, "--allow", "FILE", "the list of the keys that are admitted"},
+    {FLAG_PACE, "--pace", "X", "keep to the clock, at X simulated seconds to one"},
+    {FLAG_VEHICLE, "--vehicle", "ID", "print the list's line for this vehicle"},
+    {FLAG_OPERATOR, "--operator", "NAME", "or for an operator, who may give orders"},
+    {FLAG_OBSERVER, "--observer", "NAME", "or for an observer, who may only ask"},
+    {FLAG_SHOW, "--show", NULL, "read the key that is in FILE, in place of making one"},
+    {FLAG_SIGNING, "--signing", NULL, "make a key for signing MAVLink"},
     {FLAG_JSON, "--json", NULL, "print the summary as JSON, in place of the table"},
     {FLAG_QUIET, "--quiet", NULL, "print no progress, table or remarks"},
     {FLAG_HELP, "--help", NULL, "print this and exit"},
@@ -49,6 +60,15 @@ static bool parse_number(const FlagRow *row, const char *text, const char *unit,
     if (*end != '\0' || !(*number >= low && *number <= high))
         return FAIL(error, "%s: expected %s from %g to %g, not \"%s\"", row->name, unit, low, high,
                     text);
+    return true;
+}
+
+static bool set_holder(Options *options, Privilege privilege, const char *name, Error *error)
+{
+    if (options->holder)
+        return FAIL(error, "a key has one role: give --vehicle, --operator or --observer once");
+    options->holder = name;
+    options->privilege = privilege;
     return true;
 }
 
@@ -82,6 +102,30 @@ static bool apply(Options *options, const FlagRow *row, const char *value, Error
         return parse_number(row, value, "metres", 0, MOST_HEIGHT, &options->ground_sigma, error);
     case FLAG_DRIFT:
         return parse_number(row, value, "seconds", LEAST_DRIFT, MOST_DRIFT, &options->drift, error);
+    case FLAG_LISTEN:
+        options->venue.listen = value;
+        break;
+    case FLAG_KEY:
+        options->venue.key = value;
+        break;
+    case FLAG_ALLOW:
+        options->venue.allowed = value;
+        break;
+    case FLAG_PACE:
+        return parse_number(row, value, "a factor", LEAST_PACE, MOST_PACE, &options->venue.pace,
+                            error);
+    case FLAG_VEHICLE:
+        return set_holder(options, PRIVILEGE_VEHICLE, value, error);
+    case FLAG_OPERATOR:
+        return set_holder(options, PRIVILEGE_OPERATOR, value, error);
+    case FLAG_OBSERVER:
+        return set_holder(options, PRIVILEGE_OBSERVER, value, error);
+    case FLAG_SIGNING:
+        options->signing = true;
+        break;
+    case FLAG_SHOW:
+        options->show = true;
+        break;
     case FLAG_JSON:
         options->json = true;
         break;

@@ -1,6 +1,7 @@
 // The command line of `skein`.
 #pragma once
 
+#include "coordinator/gateway/permits.h"
 #include "coordinator/process/venue.h"
 #include "coordinator/scenario/scenario.h"
 
@@ -21,6 +22,15 @@ typedef enum Flag {
     FLAG_GROUND = 1U << 10U,
     FLAG_GROUND_SIGMA = 1U << 11U,
     FLAG_DRIFT = 1U << 12U,
+    FLAG_LISTEN = 1U << 13U,
+    FLAG_KEY = 1U << 14U,
+    FLAG_ALLOW = 1U << 15U,
+    FLAG_PACE = 1U << 16U,
+    FLAG_VEHICLE = 1U << 17U,
+    FLAG_OPERATOR = 1U << 18U,
+    FLAG_OBSERVER = 1U << 19U,
+    FLAG_SIGNING = 1U << 20U,
+    FLAG_SHOW = 1U << 21U,
 } Flag;
 
 /// Every text is borrowed from the arguments.
@@ -32,6 +42,9 @@ typedef struct Options {
     double step;                 // s
     double ground, ground_sigma; // m, or NAN
     double drift;                // s, or 0
+    const char *holder;          // whom a key is for, or NULL
+    Privilege privilege;         // of the holder
+    bool signing, show;
     bool json, quiet, help;
 } Options;
 
