@@ -18,9 +18,17 @@ static void draw(void *context, const char *stage, double done, double total)
     fprintf(stderr, "\r%-10s [%-*.*s] %.0f of %.0f\033[K", stage, width, filled, BAR, done, total);
 }
 
+static void remark(void *context, const char *text)
+{
+    meter_clear(context);
+    fprintf(stderr, "skein: %s\n", text);
+}
+
 Listener meter_listener(Meter *meter, bool quiet)
 {
-    return (Listener){.context = meter, .progress = !quiet && isatty(STDERR_FILENO) ? draw : NULL};
+    return (Listener){.context = meter,
+                      .progress = !quiet && isatty(STDERR_FILENO) ? draw : NULL,
+                      .remark = remark};
 }
 
 void meter_clear(Meter *meter)

@@ -51,8 +51,9 @@ static void judge_pose(const Inspection *inspection, int index, bool at_start, d
 
     // The vehicle may have turned all along the chord.
     double airspeed = line->samples[polyline_find(line, from)].speed;
+    Inspection own = inspect_weather(inspection, index);
     double most = greatest(vec3_length(chord), airspeed * spacing) / radius +
-                  crab_angle(inspection, &vehicle->performance) +
+                  crab_angle(&own, &vehicle->performance) +
                   (inspection->exact ? EXACT_COURSE_SLACK : FLOWN_COURSE_SLACK);
     double angle = vec3_angle_between(chord, vec3_from_angles(pose.yaw, pose.pitch));
     if (angle > most)
@@ -69,7 +70,7 @@ static void judge_start(const Inspection *inspection, int index)
         outcome_add_violation(inspection->outcome, "start", true, index, first,
                               "%s first appears at %.3f s; it starts at %g s", vehicle->id, first,
                               vehicle->start.time);
-    else
+    else if (!inspect_is_real(inspection, index))
         judge_pose(inspection, index, true, first, START_REACH);
 }
 

@@ -39,6 +39,22 @@ static Polyline polyline_of(const Flight *flight, const Performance *performance
     };
 }
 
+bool inspect_is_real(const Inspection *inspection, int vehicle)
+{
+    return inspection->outcome->flown && inspection->scenario->vehicles.items[vehicle].real;
+}
+
+Inspection inspect_weather(const Inspection *inspection, int vehicle)
+{
+    Inspection own = *inspection;
+    if (!inspect_is_real(inspection, vehicle))
+        return own;
+    Conditions conditions = scenario_vehicle_conditions(inspection->scenario, vehicle, true);
+    own.wind = conditions.forecast;
+    own.gust = conditions.gust + conditions.wind_error / INSPECTION_OVERSPEED_SIGMAS;
+    return own;
+}
+
 // Sets the tolerances for the kind of flight. The caller frees `lines`.
 static Inspection inspection_begin(const Scenario *scenario, Outcome *outcome)
 {
@@ -55,7 +71,7 @@ static Inspection inspection_begin(const Scenario *scenario, Outcome *outcome)
     for (int i = 0; i < outcome->sorties.count; i++)
         inspection.lines[i] =
             polyline_of(&outcome->sorties.items[i].flight, &scenario->vehicles.items[i].performance,
-                        inspection.gust);
+                        inspect_weather(&inspection, i).gust);
     return inspection;
 }
 
@@ -122,7 +138,8 @@ void inspect_outcome(const Scenario *scenario, Outcome *outcome)
     for (int vehicle = 0; vehicle < outcome->sorties.count; vehicle++) {
         inspect_rows(&inspection, vehicle);
         inspect_airspace(&inspection, vehicle);
-        inspect_kinematics(&inspection, vehicle);
+        Inspection own = inspect_weather(&inspection, vehicle);
+        inspect_kinematics(&own, vehicle);
     }
     inspect_endpoints(&inspection);
     inspect_visits(&inspection);

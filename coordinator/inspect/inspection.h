@@ -5,10 +5,11 @@
 #include "coordinator/results/outcome.h"
 #include "coordinator/scenario/scenario.h"
 
-#define INSPECTION_SLACK 0.02    // m that is forgiven for taking a curve as a polyline
-#define INSPECTION_ROUNDING 1e-6 // s or m, the last decimal in trajectories.csv
-#define INSPECTION_GUST_SIGMAS 6 // no gust is stronger, in any number of flights
-#define INSPECTION_STRETCH 16    // chords that share a box in a search
+#define INSPECTION_SLACK 0.02         // m that is forgiven for taking a curve as a polyline
+#define INSPECTION_ROUNDING 1e-6      // s or m, the last decimal in trajectories.csv
+#define INSPECTION_GUST_SIGMAS 6      // no gust is stronger, in any number of flights
+#define INSPECTION_OVERSPEED_SIGMAS 4 // of a gust from behind
+#define INSPECTION_STRETCH 16         // chords that share a box in a search
 
 typedef struct Inspection {
     const Scenario *scenario; // the rules
@@ -36,6 +37,13 @@ static inline bool breach_keep(Breach *worst, Breach breach)
     *worst = breach;
     return true;
 }
+
+/// Whether a vehicle's flight is a real one.
+bool inspect_is_real(const Inspection *inspection, int vehicle);
+
+/// The inspection in one vehicle's weather. Nobody knows the wind that a real one meets, so that is
+/// the forecast, with gusts that cover its uncertainty.
+Inspection inspect_weather(const Inspection *inspection, int vehicle);
 
 /// When a vehicle is lost in flight; infinite if it is not.
 double inspect_loss_time(const Inspection *inspection, int vehicle);

@@ -13,7 +13,6 @@
 #define CURVATURE_SLACK 0.01          // of the limit, on top of the looseness
 #define ACCELERATION_SLACK 0.05       // m/s^2
 #define CLIMB_SLACK radians(0.1)      // rad
-#define OVERSPEED_GUST_SIGMAS 4       // of a gust from behind
 #define GUST_MEMORY (GUST_TIME / 1.5) // s; a gust is given room to change faster than most do
 #define CALM_LONGEST_CHORD 0.15       // s; on longer chords than this, rounding hides nothing
 #define GUSTY_LONGEST_CHORD 2.0       // s; over this long, a tight turn outgrows the gusts
@@ -64,7 +63,7 @@ static void judge_speed(Examination *examination, const Chord *chord)
 {
     const Performance *limits = examination->limits;
     double gust = examination->inspection->gust;
-    double most = limits->fastest * examination->looseness + OVERSPEED_GUST_SIGMAS * gust;
+    double most = limits->fastest * examination->looseness + INSPECTION_OVERSPEED_SIGMAS * gust;
     double fewest =
         limits->slowest * chord->shrink / examination->looseness - INSPECTION_GUST_SIGMAS * gust;
     double excess = greatest(chord->speed - most, fewest - chord->speed) - chord->blur;
@@ -191,7 +190,9 @@ void inspect_kinematics(const Inspection *inspection, int vehicle)
     // Short chords show a sudden fault; long ones show a lasting one through the noise.
     double longest = inspection->gust > 0 ? GUSTY_LONGEST_CHORD : CALM_LONGEST_CHORD;
     double spacing = outcome_spacing(inspection->outcome);
-    for (int span = 1; span < line->count && (span == 1 || span * spacing <= longest); span *= 2)
-        judge_chords(&examination, line, span);
+    for (Polyline spell = {0}; polyline_next_spell(line, &spell);)
+        for (int span = 1; span < spell.count && (span == 1 || span * spacing <= longest);
+             span *= 2)
+            judge_chords(&examination, &spell, span);
     report(&examination, vehicle);
 }

@@ -84,3 +84,19 @@ Interval interval_shared(Interval a, Interval b)
 {
     return (Interval){greatest(a.low, b.low), least(a.high, b.high)};
 }
+
+bool polyline_next_spell(const Polyline *line, Polyline *spell)
+{
+    int first = spell->samples ? (int)(spell->samples - line->samples) + spell->count : 0;
+    while (first < line->count && line->samples[first].authority != AUTHORITY_AGENT)
+        first++;
+    if (first == line->count)
+        return false;
+    int end = first;
+    while (end < line->count && line->samples[end].authority == AUTHORITY_AGENT)
+        end++;
+    *spell = *line;
+    spell->samples += first;
+    spell->count = end - first;
+    return true;
+}

@@ -31,5 +31,9 @@ double polyline_leeway(const Polyline *line, double time);
 /// A box that holds the polyline over those times.
 Box polyline_box(const Polyline *line, Interval times);
 
+/// Moves `spell`, which starts zeroed, on to the next unbroken part of a flight that its agent
+/// flew. Returns false if there is none.
+bool polyline_next_spell(const Polyline *line, Polyline *spell);
+
 /// The times that two intervals share. Its `low` is above its `high` if there are none.
 Interval interval_shared(Interval a, Interval b);

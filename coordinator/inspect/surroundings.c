@@ -101,11 +101,11 @@ static Interval stretch_times(const Polyline *line, int first)
     return (Interval){line->samples[first].time, line->samples[last].time};
 }
 
-static void judge_clearance(const Inspection *inspection, int vehicle,
+static void judge_clearance(const Inspection *inspection, int vehicle, const Polyline *line,
                             const ObstacleList *obstacles, const BoxTree *tree)
 {
     Outcome *outcome = inspection->outcome;
-    Approach approach = {.line = &inspection->lines[vehicle],
+    Approach approach = {.line = line,
                          .needed = inspection->scenario->world.airspace.clearance,
                          .closest = outcome->min_clearance};
     const Obstacle *culprit = NULL;
@@ -154,15 +154,15 @@ void inspect_clearance(const Inspection *inspection)
 
     inspection->outcome->min_clearance = INFINITY;
     for (int i = 0; obstacles.count > 0 && i < inspection->outcome->sorties.count; i++)
-        judge_clearance(inspection, i, &obstacles, &tree);
+        for (Polyline spell = {0}; polyline_next_spell(&inspection->lines[i], &spell);)
+            judge_clearance(inspection, i, &spell, &obstacles, &tree);
     box_tree_free(&tree);
     ARRAY_FREE(&obstacles);
 }
 
-static void judge_altitude(const Inspection *inspection, int vehicle)
+static void judge_altitude(const Inspection *inspection, int vehicle, const Polyline *line)
 {
     const Airspace *airspace = &inspection->scenario->world.airspace;
-    const Polyline *line = &inspection->lines[vehicle];
     bool planar = airspace->floor == airspace->ceiling;
     double slack = planar && !inspection->exact ? FLOWN_PLANAR_SLACK : INSPECTION_SLACK;
     Breach low = {0}, high = {0};
@@ -183,11 +183,10 @@ static void judge_altitude(const Inspection *inspection, int vehicle)
                               high.measured, high.time, airspace->ceiling);
 }
 
-static void judge_boundary(const Inspection *inspection, int vehicle)
+static void judge_boundary(const Inspection *inspection, int vehicle, const Polyline *line)
 {
-    Approach approach = {.line = &inspection->lines[vehicle],
-                         .boundary = &inspection->scenario->world.airspace.boundary};
-    if (approach.boundary->count == 0 || approach.line->count == 0)
+    Approach approach = {.line = line, .boundary = &inspection->scenario->world.airspace.boundary};
+    if (approach.boundary->count == 0)
         return;
     approach_follow(&approach, polyline_times(approach.line));
     Breach breach = approach.breach;
@@ -200,6 +199,8 @@ static void judge_boundary(const Inspection *inspection, int vehicle)
 
 void inspect_airspace(const Inspection *inspection, int vehicle)
 {
-    judge_altitude(inspection, vehicle);
-    judge_boundary(inspection, vehicle);
+    for (Polyline spell = {0}; polyline_next_spell(&inspection->lines[vehicle], &spell);) {
+        judge_altitude(inspection, vehicle, &spell);
+        judge_boundary(inspection, vehicle, &spell);
+    }
 }

@@ -29,6 +29,9 @@ void tracks_write(const Scenario *scenario, const Outcome *outcome, FILE *file);
 /// What summary.json holds, apart from `timing`.
 json_t *summary_json(const Scenario *scenario, const Outcome *outcome);
 
+/// The key under which a summary lists the times of an authority other than the agent's.
+const char *summary_spell_key(Authority authority);
+
 /// The summary's `search`, as an array.
 json_t *searches_json(const Scenario *scenario, const Outcome *outcome);
 

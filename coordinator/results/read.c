@@ -11,11 +11,19 @@
 #define SCORE_TOLERANCE 1e-3 // of the score, or of 1 if that is more
 #define SHORTEST_STEP 1e-6   // s, the last decimal of a time
 
+// A time for which a real vehicle's agent did not fly it.
+typedef struct Spell {
+    int vehicle; // index
+    Authority authority;
+    Interval times; // s
+} Spell;
+
 typedef struct Reading {
     const Scenario *scenario;
     Outcome *outcome;
     json_t *vehicles, *targets, *searches; // each maps an id to its index
     Status status;                         // as claimed
+    ARRAY(Spell) spells;                   // as claimed
     Error *error;
 } Reading;
 
@@ -70,11 +78,39 @@ static bool read_skip(Reading *reading, const json_t *item)
     return true;
 }
 
+static bool read_spells(Reading *reading, const json_t *item, int vehicle, Authority authority)
+{
+    const char *key = summary_spell_key(authority);
+    const json_t *list = json_object_get(item, key);
+    bool good = !list || json_is_array(list);
+    for (size_t i = 0; good && i < json_array_size(list); i++) {
+        Spell spell = {.vehicle = vehicle, .authority = authority};
+        good =
+            json_unpack(json_array_get(list, i), "[FF!]", &spell.times.low, &spell.times.high) == 0;
+        ARRAY_PUSH(&reading->spells, spell);
+    }
+    return good || FAIL(reading->error, "%s: expected a list of [from, until]", key);
+}
+
+// Gives the rows their authority, which only the summary records.
+static void mark_spells(const Reading *reading)
+{
+    ARRAY_EACH (const Spell, spell, &reading->spells)
+        ARRAY_EACH (Sample, sample, &reading->outcome->sorties.items[spell->vehicle].flight)
+            if (sample->time > spell->times.low - SHORTEST_STEP &&
+                sample->time < spell->times.high + SHORTEST_STEP)
+                sample->authority = spell->authority;
+}
+
 static bool read_vehicle(Reading *reading, const json_t *item)
 {
     int index = 0;
     if (!read_id(reading, item, "id", reading->vehicles, &index))
         return false;
+    bool real = reading->outcome->flown && reading->scenario->vehicles.items[index].real;
+    for (Authority authority = AUTHORITY_PILOT; real && authority <= AUTHORITY_STALE; authority++)
+        if (!read_spells(reading, item, index, authority))
+            return false;
     Sortie *sortie = &reading->outcome->sorties.items[index];
     return read_number(reading, item, "arrival", false, &sortie->arrival) &&
            read_number(reading, item, "length", false, &sortie->length) &&
@@ -240,6 +276,7 @@ static bool read_folder(Reading *reading, const char *path)
         outcome_add_violation(outcome, "rows", true, -1, NAN, "%s has no rows", TRAJECTORIES_FILE);
     if (isnan(outcome->step))
         outcome->step = apparent_step(outcome);
+    mark_spells(reading);
     return true;
 }
 
@@ -255,7 +292,7 @@ bool results_read(const Scenario *scenario, const char *path, Outcome *outcome, 
     *outcome = outcome_create(scenario->vehicles.count, OUTCOME_LONGEST_SPACING);
     outcome->step = NAN;
     Reading reading = {scenario,      outcome,   json_object(), json_object(),
-                       json_object(), STATUS_OK, error};
+                       json_object(), STATUS_OK, .error = error};
     for (int i = 0; i < scenario->vehicles.count; i++)
         json_object_set_new_nocheck(reading.vehicles, scenario->vehicles.items[i].id,
                                     json_integer(i));
@@ -269,6 +306,7 @@ bool results_read(const Scenario *scenario, const char *path, Outcome *outcome, 
     bool good = read_folder(&reading, path);
     if (!good)
         outcome_free(outcome);
+    ARRAY_FREE(&reading.spells);
     json_decref(reading.vehicles);
     json_decref(reading.targets);
     json_decref(reading.searches);

@@ -57,6 +57,45 @@ static json_t *modes_json(const Path *path)
     return list;
 }
 
+// The times of the unbroken runs of rows that have an authority.
+static json_t *spells_json(const Flight *flight, Authority authority)
+{
+    IntervalArray spells = {0};
+    ARRAY_EACH (const Sample, sample, flight) {
+        if (sample->authority != authority)
+            continue;
+        if (sample == flight->items || sample[-1].authority != authority)
+            ARRAY_PUSH(&spells, (Interval){.low = sample->time});
+        ARRAY_LAST(&spells).high = sample->time;
+    }
+    json_t *list = intervals_json(&spells);
+    ARRAY_FREE(&spells);
+    return list;
+}
+
+// Where a real vehicle began, and when its agent did not fly it.
+static json_t *real_json(const Flight *flight)
+{
+    json_t *object = json_pack("{sbsn}", "real", true, "began");
+    if (flight->count > 0) {
+        Vec3 place = flight->items->position;
+        json_object_set_new(
+            object, "began",
+            json_pack("[ooo]", tidy_number(place.x), tidy_number(place.y), tidy_number(place.z)));
+    }
+    for (Authority authority = AUTHORITY_PILOT; authority <= AUTHORITY_STALE; authority++)
+        json_object_set_new(object, summary_spell_key(authority), spells_json(flight, authority));
+    return object;
+}
+
+const char *summary_spell_key(Authority authority)
+{
+    static const char *const KEYS[] = {[AUTHORITY_PILOT] = "piloted",
+                                       [AUTHORITY_UNFIT] = "unfit",
+                                       [AUTHORITY_STALE] = "unrecorded"};
+    return KEYS[authority];
+}
+
 static json_t *vehicles_json(const Scenario *scenario, const Outcome *outcome)
 {
     json_t *list = json_array();
@@ -67,6 +106,8 @@ static json_t *vehicles_json(const Scenario *scenario, const Outcome *outcome)
         json_object_set_new(item, "arrival", tidy_number(sortie->arrival));
         json_object_set_new(item, "length", tidy_number(sortie->length));
         json_object_set_new(item, "bending_energy", tidy_number(sortie->bending_energy));
+        if (outcome->flown && scenario->vehicles.items[i].real)
+            json_object_update_new(item, real_json(&sortie->flight));
         if (sortie->speed_intervals.count > 0)
             json_object_set_new(item, "speed_intervals", intervals_json(&sortie->speed_intervals));
         json_t *modes = modes_json(&sortie->first_plan.path);

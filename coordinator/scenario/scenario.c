@@ -11,6 +11,7 @@
 
 #define FORMAT_VERSION 1
 #define LARGEST_FILE 64 // MiB
+#define REAL_DRIFT 30.0 // s over which a satellite receiver keeps its error
 
 // Parses the file and applies the overrides. Returns the map at its root, or NULL.
 static const Node *load_tree(const char *path, const Overrides *overrides, Document *document,
@@ -121,5 +122,20 @@ Conditions scenario_conditions(const Scenario *scenario, bool flown)
         .position_sigma = truth->position_sigma,
         .attitude_sigma = truth->attitude_sigma,
         .drift = truth->drift,
+    };
+}
+
+Conditions scenario_vehicle_conditions(const Scenario *scenario, int vehicle, bool flown)
+{
+    if (!flown || !scenario->vehicles.items[vehicle].real)
+        return scenario_conditions(scenario, flown);
+    Uncertainty uncertainty = scenario->vehicles.items[vehicle].uncertainty;
+    return (Conditions){
+        .forecast = scenario->forecast,
+        .wind_error = uncertainty.wind,
+        .gust = greatest(uncertainty.gust, scenario->forecast_gust),
+        .position_sigma = uncertainty.position,
+        .attitude_sigma = uncertainty.attitude,
+        .drift = REAL_DRIFT,
     };
 }

@@ -62,3 +62,7 @@ Scenario scenario_at_launch(const Scenario *scenario);
 
 /// What the fleet is told. For a plan that is not `flown`, the `simulation` section plays no part.
 Conditions scenario_conditions(const Scenario *scenario, bool flown);
+
+/// What one vehicle is told: the same, unless it is real and `flown`. Its conditions are then the
+/// forecast and its uncertainty, and owe nothing to the `simulation` section.
+Conditions scenario_vehicle_conditions(const Scenario *scenario, int vehicle, bool flown);

@@ -42,11 +42,10 @@ Campaign campaign_begin(const Scenario *scenario, bool flown, Outcome *outcome)
     *targets = (TargetArray){0};
     ARRAY_ASSIGN(targets, &known.targets);
 
-    Conditions conditions = scenario_conditions(scenario, flown);
     findings_open(&outcome->searches, scenario->searches.count);
     for (int i = 0; i < scenario->searches.count; i++) {
         Error error;
-        if (!cut_search(scenario, &conditions, i, targets, &error))
+        if (!cut_search(scenario, flown, i, targets, &error))
             outcome->searches.items[i].trouble = text_copy(error.message);
     }
     campaign.count = targets->count - campaign.first;

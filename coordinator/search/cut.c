@@ -101,12 +101,11 @@ static void make_targets(Cutting *cutting, int index, TargetArray *targets)
     }
 }
 
-bool cut_search(const Scenario *scenario, const Conditions *conditions, int index,
-                TargetArray *strips, Error *error)
+bool cut_search(const Scenario *scenario, bool flown, int index, TargetArray *strips, Error *error)
 {
     const Search *search = &scenario->searches.items[index];
     Cutting cutting = {0};
-    bool good = squad_gather(scenario, conditions, search, &cutting.squad, error) &&
+    bool good = squad_gather(scenario, flown, search, &cutting.squad, error) &&
                 list_wanted(scenario, &cutting, error);
     if (good) {
         double allowed = MISSED_SHARE * (1 - search->goal) * cutting.wanted.count;

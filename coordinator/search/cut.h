@@ -5,5 +5,4 @@
 
 /// Appends the strips of the scenario's search of that index. Fails, with the reason, if it has
 /// none.
-bool cut_search(const Scenario *scenario, const Conditions *conditions, int index,
-                TargetArray *strips, Error *error);
+bool cut_search(const Scenario *scenario, bool flown, int index, TargetArray *strips, Error *error);

@@ -73,16 +73,18 @@ static void enlist(Squad *squad, Kind recruit)
     ARRAY_PUSH(&squad->kinds, recruit);
 }
 
-bool squad_gather(const Scenario *scenario, const Conditions *conditions, const Search *search,
-                  Squad *squad, Error *error)
+bool squad_gather(const Scenario *scenario, bool flown, const Search *search, Squad *squad,
+                  Error *error)
 {
     *squad = (Squad){.search = search, .world = &scenario->world, .longest = INFINITY};
     squad->altitude =
         isnan(search->altitude) ? choose_altitude(scenario, search) : search->altitude;
     ARRAY_EACH (const Vehicle, vehicle, &scenario->vehicles) {
         Kind kind = {.vehicle = vehicle, .count = 1};
+        Conditions conditions =
+            scenario_vehicle_conditions(scenario, (int)(vehicle - scenario->vehicles.items), flown);
         if (vehicle->routed ||
-            !envelope_derive(&vehicle->performance, conditions, &kind.envelope, NULL))
+            !envelope_derive(&vehicle->performance, &conditions, &kind.envelope, NULL))
             continue;
         kind.space = leg_space(squad->world, &kind.envelope);
         if (swath_both_ways(squad, &kind, 0) > 0)

@@ -28,8 +28,8 @@ typedef ARRAY(Sweep) SweepArray;
 
 /// Gathers the vehicles with no `route` whose cameras sweep the ground from the search's altitude.
 /// Fails, with the reason, if there is none. Release it with `ARRAY_FREE(&squad->kinds)`.
-bool squad_gather(const Scenario *scenario, const Conditions *conditions, const Search *search,
-                  Squad *squad, Error *error);
+bool squad_gather(const Scenario *scenario, bool flown, const Search *search, Squad *squad,
+                  Error *error);
 
 /// The width of strips along a course and back. It suits the narrowest swath, so that any vehicle
 /// can take over any strip, unless the search is much quicker without the vehicles that have it.

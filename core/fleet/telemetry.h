@@ -51,7 +51,8 @@ typedef struct Sample {
     double time;   // s
     Vec3 position; // m
     Attitude attitude;
-    double speed; // m/s through the air
+    double speed;        // m/s through the air
+    Authority authority; // if stale, the row only bridges a gap in what was recorded
 } Sample;
 
 typedef ARRAY(Sample) Flight;
@@ -60,3 +61,7 @@ typedef ARRAY(Sample) Flight;
 /// into its airflow and banks for a balanced turn; one that `hovers` stays level and faces its
 /// course.
 Sample sample_of_trajectory(const Trajectory *trajectory, double time, Vec3 wind, bool hovers);
+
+/// The sample at a time between two others, on the cubic that passes them at these velocities over
+/// the ground. If they are far apart in time, it is marked as stale.
+Sample sample_on_cubic(const Sample *a, Vec3 at_a, const Sample *b, Vec3 at_b, double time);

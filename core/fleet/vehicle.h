@@ -27,6 +27,14 @@ typedef struct End {
     Ending then; // a hold if there is no end
 } End;
 
+/// The errors that a real vehicle's margins allow for.
+typedef struct Uncertainty {
+    double position; // m, one sigma of navigation
+    double attitude; // rad, one sigma of navigation
+    double gust;     // m/s, one sigma
+    double wind;     // m/s, a bound on how far the mean wind is from the forecast
+} Uncertainty;
+
 typedef struct Vehicle {
     char *id;
     Start start;
@@ -35,10 +43,11 @@ typedef struct Vehicle {
     double endurance; // s aloft; may be infinite
     char *planner;    // the name of a row in the table of planners
     CameraArray cameras;
-    char *detector; // the ZeroMQ endpoint of an outside detector, or NULL; it is not sent
-    bool routed;    // it visits the targets of `route`, in that order, and no others
-    IntArray route; // indices of targets
-    bool real;      // its agent joins over the network, and is not started or simulated
+    char *detector;          // the ZeroMQ endpoint of an outside detector, or NULL; it is not sent
+    bool routed;             // it visits the targets of `route`, in that order, and no others
+    IntArray route;          // indices of targets
+    bool real;               // its agent joins over the network, and is not started or simulated
+    Uncertainty uncertainty; // if it is `real`; it is not sent
 } Vehicle;
 
 typedef ARRAY(Vehicle) VehicleArray;

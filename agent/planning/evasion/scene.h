@@ -6,17 +6,24 @@
 
 #include "agent/planning/route/replan.h"
 
-/// What is given up of the room round hazards and intruders. Below zero, room is added.
+/// What is given up of the room round hazards and intruders. Below zero, room is added. The room
+/// round anything else is given up only where it is already out of reach, and its margins go first.
 typedef struct Concession {
     double doubt;     // the fraction of the estimate's doubt
     double margin;    // of the vehicle's margin
     double clearance; // of the airspace's clearance, or of its separation
+    double map;       // of the room round what is mapped
+    double fleet;     // of the room round other vehicles
 } Concession;
+
+/// The steps by which the room round the map or the fleet is given up.
+#define CONCESSION_STEPS 6
 
 typedef struct Scene {
     Surroundings surroundings; // they refer to `world`
     World world;               // it owns only the list of traffic, and the intruders in it
     int mapped;                // how much of that traffic is the map's, and comes first
+    ReservationArray narrowed; // shallow copies of the fleet's, if any of their room is conceded
 } Scene;
 
 /// Creates the scene of a replan at its present time. It borrows from the replan's request.

@@ -23,7 +23,13 @@ static const Concession ROOMY = {.clearance = -0.3};
 
 // What is given up, step by step, where no hard manoeuvre fits.
 static const Concession CONCESSIONS[] = {
-    {0, 0, 0}, {0.25, 0, 0}, {0.5, 0, 0}, {1, 0, 0}, {1, 1, 0}, {1, 1, 0.5}, {1, 1, 0.9},
+    {.doubt = 0},
+    {.doubt = 0.25},
+    {.doubt = 0.5},
+    {.doubt = 1},
+    {.doubt = 1, .margin = 1},
+    {.doubt = 1, .margin = 1, .clearance = 0.5},
+    {.doubt = 1, .margin = 1, .clearance = 0.9},
 };
 
 bool replan_is_clear(const Replan *replan, const Trajectory *trajectory, double since, Error *error)
@@ -108,20 +114,35 @@ static bool can_wait(const Replan *replan, double met)
     return met > replan->now + FAR_OFF;
 }
 
-// Goes down the ladder of concessions until the old plan, or some way to a hold, is clear.
+// Whether the old plan, or else some way to a hold, is clear once something is conceded.
+static bool suffices(const Replan *replan, const Scene *strict, Concession conceded, Plan *plan,
+                     Remedy *remedy)
+{
+    Scene *passing = scene_create(replan, conceded);
+    bool keep = verifier_clear(&passing->surroundings, &replan->flying->trajectory,
+                               replan->switch_time, NULL);
+    bool found = keep || divert_now(replan, &strict->surroundings, &passing->surroundings, plan);
+    scene_destroy(passing);
+    *remedy = found && !keep ? REMEDY_EVASION : REMEDY_KEEP;
+    return found;
+}
+
+// Goes down the ladder of concessions until one suffices.
 static Remedy concede(const Replan *replan, const Scene *strict, Plan *plan)
 {
-    for (int i = 0; i < COUNT_OF(CONCESSIONS); i++) {
-        Scene *passing = scene_create(replan, CONCESSIONS[i]);
-        bool keep = verifier_clear(&passing->surroundings, &replan->flying->trajectory,
-                                   replan->switch_time, NULL);
-        bool found =
-            keep || divert_now(replan, &strict->surroundings, &passing->surroundings, plan);
-        scene_destroy(passing);
-        if (found)
-            return keep ? REMEDY_KEEP : REMEDY_EVASION;
-    }
-    return REMEDY_KEEP;
+    Remedy remedy = REMEDY_KEEP;
+    for (int i = 0; i < COUNT_OF(CONCESSIONS); i++)
+        if (suffices(replan, strict, CONCESSIONS[i], plan, &remedy))
+            return remedy;
+
+    // A vehicle that has strayed may have claimed room that this one is already in.
+    Conflict conflict =
+        verifier_conflict(&strict->surroundings, &replan->flying->trajectory, replan->switch_time);
+    for (int step = 1; step < CONCESSION_STEPS && conflict.vehicle >= 0; step++)
+        if (suffices(replan, strict, (Concession){.fleet = (double)step / CONCESSION_STEPS}, plan,
+                     &remedy))
+            break;
+    return remedy;
 }
 
 // Whether no hard manoeuvre keeps the margins. No time is then spent on gentler ways.

@@ -3,8 +3,9 @@
 // The answer is the first of these that can be had: the planner's own repair of the old plan, if it
 // leaves every visit and the arrival as they were; a new route through what is left of the task;
 // as much of the old plan as is clear, ending in a hold; or an evasion to a hold, which passes the
-// hazards and intruders as widely as it still can. Mapped obstacles and other vehicles never get
-// less room. The steps are in agent/planning/evasion/.
+// hazards and intruders as widely as it still can. Mapped obstacles never get less room, and
+// another vehicle only if its emergency has left no way to keep it. The steps are in
+// agent/planning/evasion/.
 //
 // A pass that has begun is flown to its end if it can be. A new plan lists only whole visits, and
 // lists each until its pass is over, so a visit is not to be reported before `visit_end`.

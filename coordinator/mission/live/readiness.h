@@ -3,5 +3,9 @@
 
 #include "coordinator/mission/state.h"
 
+/// What the launch must wait for, as a new string; NULL if nothing. It names no figure that changes
+/// from moment to moment. `now` is on the steady clock.
+char *readiness_hindrance(const Mission *mission, double now);
+
 /// Waits until every real vehicle is ready, and tells the listener what it waits for.
 bool readiness_await(Mission *mission, Error *error);

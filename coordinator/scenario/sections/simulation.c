@@ -50,6 +50,7 @@ void section_simulation(Reader *reader, const Node *node, Scenario *scenario)
     section_traffic(reader, node_get(map, "hidden_traffic"), &truth->hidden_traffic);
     section_movers(reader, node_get(map, "movers"), &truth->movers);
     section_events(reader, node_get(map, "events"), scenario);
+    section_real_simulation(reader, map, scenario);
 
     // A scenario that states no truth of its own is flown in the weather that it forecasts.
     if (!map || map->children.count == 0) {

@@ -176,7 +176,7 @@ static Vehicle read_vehicle(Reader *reader, const Node *node, const Scenario *sc
     const Node *map = reader_map(reader, node,
                                  WORDS("id", "start", "end", "speed", "turn_radius", "climb_angle",
                                        "acceleration", "torsion", "endurance", "planner", "route",
-                                       "camera", "cameras", "detector", "real"));
+                                       "camera", "cameras", "detector", "real", "uncertainty"));
 
     Vehicle vehicle = {.id = text_copy(reader_name(reader, reader_need(reader, map, "id"), NULL))};
     vehicle.performance = read_performance(reader, map);
@@ -185,7 +185,7 @@ static Vehicle read_vehicle(Reader *reader, const Node *node, const Scenario *sc
     vehicle.endurance = reader_number(reader, node_get(map, "endurance"), DURATION, INFINITY);
     vehicle.planner = text_copy(reader_method(reader, node_get(map, "planner"), planner_name));
     read_cameras(reader, map, &vehicle.cameras);
-    vehicle.real = reader_flag(reader, node_get(map, "real"));
+    section_real(reader, map, &vehicle);
     vehicle.detector = section_detector(reader, map, &vehicle);
     check_scope(reader, node_get(map, "planner"), &vehicle, scenario);
     return vehicle;

@@ -114,5 +114,6 @@ const Layout layout_attitude = {
 
 const Layout layout_sample = {
     FIELDS(Sample, NUMBER(Sample, time, FINITE), STRUCT(Sample, position, layout_vec3),
-           STRUCT(Sample, attitude, layout_attitude), NUMBER(Sample, speed, FINITE)),
+           STRUCT(Sample, attitude, layout_attitude), NUMBER(Sample, speed, FINITE),
+           PLAIN(Sample, authority)),
 };

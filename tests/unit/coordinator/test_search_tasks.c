@@ -49,8 +49,9 @@ static Shares fly_across(const char **settings, double roll)
     Outcome outcome = outcome_create(1, 0.1);
     outcome.flown = true;
     for (int i = 0; i <= 700; i++)
-        ARRAY_PUSH(&outcome.sorties.items[0].flight,
-                   (Sample){0.1 * i, {2.0 * i - 200, 0, 100}, {.roll = radians(roll)}, 20});
+        ARRAY_PUSH(
+            &outcome.sorties.items[0].flight,
+            (Sample){0.1 * i, {2.0 * i - 200, 0, 100}, {.roll = radians(roll)}, .speed = 20});
     coverage_measure(&scenario, &outcome);
     const Findings *findings = outcome.searches.items;
     Shares shares = {findings->covered, findings->of_whole, outcome.violations.count};
@@ -115,8 +116,7 @@ START_TEST(only_a_required_search_must_reach_its_goal)
 static bool try_cut(const char **settings, TargetArray *strips, Error *error)
 {
     Scenario scenario = load(settings);
-    Conditions conditions = scenario_conditions(&scenario, false);
-    bool good = cut_search(&scenario, &conditions, 0, strips, error);
+    bool good = cut_search(&scenario, false, 0, strips, error);
     scenario_free(&scenario);
     return good;
 }
