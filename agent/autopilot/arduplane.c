@@ -38,7 +38,7 @@ static void send_airspeed(Controls *controls, double airspeed)
 /// ArduPlane denies altitudes of exactly 0 and -1, so those are moved up by a centimetre.
 static void send_altitude(Controls *controls, double height)
 {
-    float altitude = (float)(controls->navigation.origin.altitude + height);
+    float altitude = (float)(controls->reckoning.origin.altitude + height);
     if (fabsf(altitude) < 1e-3F || fabsf(altitude + 1) < 1e-3F)
         altitude += 0.01F;
     contact_command(&controls->contact,
@@ -48,7 +48,7 @@ static void send_altitude(Controls *controls, double height)
 /// With its second parameter 0, this never changes the mode.
 static void send_orbit(Controls *controls, Orbit orbit)
 {
-    Waypoint centre = navigation_waypoint(&controls->navigation, orbit.centre);
+    Coordinates centre = reckoning_coordinates(&controls->reckoning, orbit.centre);
     contact_command(&controls->contact, (MavCommandInt){.command = MAV_CMD_DO_REPOSITION,
                                                         .param1 = -1,
                                                         .param3 = (float)orbit.radius,

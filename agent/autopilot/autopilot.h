@@ -3,7 +3,7 @@
 
 #include "agent/autopilot/checklist.h"
 #include "agent/autopilot/contact.h"
-#include "agent/autopilot/navigation.h"
+#include "agent/autopilot/reckoning.h"
 #include "agent/guidance.h"
 
 #define LONGEST_TIMEOUT 3.0 // s for which a dead agent's last command may stand
@@ -29,13 +29,13 @@ typedef struct Stint {
 
 /// All that an autopilot's row works with.
 typedef struct Controls {
-    Contact contact;       // to send by
-    Navigation navigation; // for its frames
-    Checklist checklist;   // for its parameters
-    Performance limits;    // as flown
-    Envelope envelope;     // the part of them that plans use
-    Telemetry state;       // at this tick; its time is the mission's
-    Stint stint;           // since the last change of job
+    Contact contact;     // to send by
+    Reckoning reckoning; // for its frames
+    Checklist checklist; // for its parameters
+    Performance limits;  // as flown
+    Envelope envelope;   // the part of them that plans use
+    Telemetry state;     // at this tick; its time is the mission's
+    Stint stint;         // since the last change of job
 } Controls;
 
 /// The functions that fly are called once a tick.

@@ -43,7 +43,7 @@ Helm *helm_open(const HelmOptions *options, Error *error)
         return NULL;
     Helm *helm = memory_allocate(1, sizeof *helm);
     helm->controls.contact = contact_make(link, options->system);
-    helm->controls.navigation = navigation_make((Geodetic){0});
+    helm->controls.reckoning = reckoning_make((Geodetic){0});
     helm->authority = AUTHORITY_STALE;
     helm->due = -INFINITY;
     error_format(&helm->remark, "no autopilot has been heard");
@@ -94,7 +94,7 @@ bool helm_brief(Helm *helm, const HelmOrders *orders, Error *error)
     Airspace band = {.floor = orders->floor, .ceiling = orders->ceiling};
     helm->fresh = guidance_make(&orders->performance, &controls->envelope, &band);
     controls->limits = helm->fresh.response.limits;
-    controls->navigation = navigation_make(orders->origin);
+    controls->reckoning = reckoning_make(orders->origin);
     helm->briefed = true;
     forget_autopilot(helm);
     return true;
@@ -131,7 +131,7 @@ static void hear_all(Helm *helm, double now)
             recognise(helm);
         if (message.id == MAV_PARAM_VALUE)
             checklist_hear(&controls->checklist, &message.param_value);
-        if (!navigation_hear(&controls->navigation, &message, now))
+        if (!reckoning_hear(&controls->reckoning, &message, now))
             forget_autopilot(helm);
     }
 }
@@ -174,7 +174,7 @@ static bool is_fresh(const Helm *helm, double now, Error *error)
         return FAIL(error, "the autopilot's first heartbeat is awaited");
     const MavId needed[] = {MAV_GLOBAL_POSITION_INT, MAV_ATTITUDE, MAV_VFR_HUD};
     for (int i = 0; i < COUNT_OF(needed) - helm->autopilot->hovers; i++)
-        if (navigation_age(&helm->controls.navigation, needed[i], now) > NAVIGATION_STALE)
+        if (reckoning_age(&helm->controls.reckoning, needed[i], now) > RECKONING_STALE)
             return FAIL(error, "the autopilot's %s is stale", mav_layout_of(needed[i])->name);
     return contact_alive(&helm->controls.contact, now, error);
 }
@@ -291,13 +291,13 @@ void helm_step(Helm *helm, double now, double epoch, const Command *command)
 Telemetry helm_telemetry(const Helm *helm, double at)
 {
     const Controls *controls = &helm->controls;
-    Telemetry state = navigation_state(&controls->navigation, at);
+    Telemetry state = reckoning_state(&controls->reckoning, at);
     state.authority = helm->authority;
-    state.aloft = is_aloft(&controls->contact) && controls->navigation.placed;
+    state.aloft = is_aloft(&controls->contact) && controls->reckoning.placed;
 
     // An aeroplane meets the air nose first. A multirotor measures no airflow.
     double rise = state.velocity.z;
-    double level = sqrt(greatest(square(controls->navigation.airspeed) - square(rise), 0));
+    double level = sqrt(greatest(square(controls->reckoning.airspeed) - square(rise), 0));
     state.air_velocity =
         controls->envelope.hovers
             ? vec3_sub(state.velocity, controls->envelope.wind)

@@ -105,14 +105,14 @@ static void fly(Controls *controls, const Trajectory *trajectory, const Command 
 /// Sends the nearest point of a circle, with its tangent and its curvature.
 static void follow_orbit(Controls *controls, Orbit orbit)
 {
-    const Navigation *navigation = &controls->navigation;
+    const Reckoning *reckoning = &controls->reckoning;
     double speed = controls->envelope.cruise;
     Vec2 out =
         vec2_from_angle(vec2_angle(vec3_xy(vec3_sub(controls->state.position, orbit.centre))));
-    Waypoint point = navigation_waypoint(
-        navigation, vec3_add_scaled(orbit.centre, orbit.radius, vec3_at(out, 0)));
-    Ned v = navigation_ned(navigation, vec3_at(vec2_scale(vec2_left(out), orbit.side * speed), 0));
-    Ned a = navigation_ned(navigation, vec3_at(vec2_scale(out, -square(speed) / orbit.radius), 0));
+    Coordinates point = reckoning_coordinates(
+        reckoning, vec3_add_scaled(orbit.centre, orbit.radius, vec3_at(out, 0)));
+    Ned v = reckoning_ned(reckoning, vec3_at(vec2_scale(vec2_left(out), orbit.side * speed), 0));
+    Ned a = reckoning_ned(reckoning, vec3_at(vec2_scale(out, -square(speed) / orbit.radius), 0));
     MavSetPositionTargetGlobalInt target = {.lat_int = point.latitude,
                                             .lon_int = point.longitude,
                                             .alt = point.altitude,

@@ -11,8 +11,8 @@ double rotor_vertical_speed(const Envelope *envelope)
 /// A yaw of NAN leaves it to the autopilot.
 static void send_motion(Controls *controls, Vec3 velocity, Vec3 acceleration, double yaw)
 {
-    const Navigation *navigation = &controls->navigation;
-    Ned v = navigation_ned(navigation, velocity), a = navigation_ned(navigation, acceleration);
+    const Reckoning *reckoning = &controls->reckoning;
+    Ned v = reckoning_ned(reckoning, velocity), a = reckoning_ned(reckoning, acceleration);
     bool facing = isfinite(yaw);
     MavSetPositionTargetLocalNed target = {
         .vx = v.north,
@@ -21,7 +21,7 @@ static void send_motion(Controls *controls, Vec3 velocity, Vec3 acceleration, do
         .afx = a.north,
         .afy = a.east,
         .afz = a.down,
-        .yaw = facing ? (float)navigation_heading(navigation, yaw) : 0,
+        .yaw = facing ? (float)reckoning_heading(reckoning, yaw) : 0,
         .type_mask = MAV_IGNORE_POSITION | MAV_IGNORE_YAW_RATE | (facing ? 0 : MAV_IGNORE_YAW),
         .target_system = controls->contact.system,
         .target_component = MAV_COMPONENT_AUTOPILOT,

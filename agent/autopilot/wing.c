@@ -47,7 +47,7 @@ Command wing_steer(Controls *controls, const Trajectory *trajectory)
 void wing_send(Controls *controls, Command command, double throttle, uint8_t mask)
 {
     // The quaternion of a turn by the heading, then the pitch, then the roll.
-    double heading = navigation_heading(&controls->navigation, controls->state.attitude.yaw);
+    double heading = reckoning_heading(&controls->reckoning, controls->state.attitude.yaw);
     Vec2 h = vec2_from_angle(heading / 2), r = vec2_from_angle(command.bank / 2);
     Vec2 p = vec2_from_angle((command.climb + controls->stint.incidence) / 2);
     MavSetAttitudeTarget target = {.q = {(float)(r.x * p.x * h.x + r.y * p.y * h.y),
@@ -79,5 +79,5 @@ Orbit wing_orbit(const Controls *controls, Vec3 position, Vec3 velocity, Vec3 ac
 Orbit wing_orbit_here(const Controls *controls)
 {
     return wing_orbit(controls, controls->state.position, controls->state.velocity,
-                      controls->navigation.acceleration);
+                      controls->reckoning.acceleration);
 }

@@ -1,4 +1,4 @@
-// Navigation: the vehicle's state in the mission's frame and on our clock, from what its autopilot
+// Reckoning: the vehicle's state in the mission's frame and on our clock, from what its autopilot
 // reports. Heights are above the origin's altitude, so a level flight stays level however far it
 // goes from where the mission's plane touches the Earth.
 #pragma once
@@ -7,7 +7,7 @@
 #include "core/world/geodesy.h"
 #include "proto/mavlink/messages.h"
 
-#define NAVIGATION_STALE 1.0 // s after which a report is too old to fly by
+#define RECKONING_STALE 1.0 // s after which a report is too old to fly by
 
 /// Maps the autopilot's clock to ours, by the reports that came most promptly.
 typedef struct BootClock {
@@ -18,7 +18,7 @@ typedef struct BootClock {
 } BootClock;
 
 /// It owns no memory. Times are minus infinity before the first report.
-typedef struct Navigation {
+typedef struct Reckoning {
     Geodetic origin;    // of the mission's frame
     BootClock clock;    // the autopilot's
     bool placed;        // it has had a position, if only before a restart
@@ -32,37 +32,37 @@ typedef struct Navigation {
     Attitude turning;   // rad/s of each angle
     double sensed;      // s on our clock, when the latest airspeed came
     double airspeed;    // m/s, as indicated
-} Navigation;
+} Reckoning;
 
 /// A place as MAVLink gives it.
-typedef struct Waypoint {
+typedef struct Coordinates {
     int32_t latitude, longitude; // 1e-7 degrees
     float altitude;              // m above mean sea level
-} Waypoint;
+} Coordinates;
 
 /// A vector as MAVLink gives it.
 typedef struct Ned {
     float north, east, down; // by true north
 } Ned;
 
-/// Navigation that has heard nothing.
-Navigation navigation_make(Geodetic origin);
+/// A reckoning that has heard nothing.
+Reckoning reckoning_make(Geodetic origin);
 
 /// Takes in a message that came at `now`. It is false if the autopilot has restarted, and then
 /// forgets what it knew. Values that cannot be true are ignored.
-bool navigation_hear(Navigation *navigation, const MavMessage *message, double now);
+bool reckoning_hear(Reckoning *reckoning, const MavMessage *message, double now);
 
 /// Seconds from the latest report in a message to `now`. It is infinite if there has been none.
-double navigation_age(const Navigation *navigation, MavId id, double now);
+double reckoning_age(const Reckoning *reckoning, MavId id, double now);
 
 /// Position, velocity and attitude, carried to `at` unless they are stale by then.
-Telemetry navigation_state(const Navigation *navigation, double at);
+Telemetry reckoning_state(const Reckoning *reckoning, double at);
 
 /// A point of the mission's frame, for the autopilot.
-Waypoint navigation_waypoint(const Navigation *navigation, Vec3 point);
+Coordinates reckoning_coordinates(const Reckoning *reckoning, Vec3 point);
 
 /// A vector at the vehicle, for the autopilot.
-Ned navigation_ned(const Navigation *navigation, Vec3 vector);
+Ned reckoning_ned(const Reckoning *reckoning, Vec3 vector);
 
 /// A yaw at the vehicle, for the autopilot: in radians clockwise from true north.
-double navigation_heading(const Navigation *navigation, double yaw);
+double reckoning_heading(const Reckoning *reckoning, double yaw);
