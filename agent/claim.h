@@ -12,6 +12,7 @@
 typedef struct Claim {
     Plan flying;
     int serial;        // of the plan being flown; 0 before the first
+    double margin;     // m, the radius of its tube
     Proposal proposal; // the latest; its plan is empty unless it is `pending`
     bool pending;      // it awaits a verdict
     double deadline;   // s, after which it is too late to switch to it
@@ -27,6 +28,10 @@ bool claim_hear(Claim *claim, Verdict verdict, double now, Confirmation *confirm
 /// Withdraws a pending proposal whose deadline has passed by `now`. Returns true if there is a
 /// confirmation to send.
 bool claim_expire(Claim *claim, double now, Confirmation *confirmation);
+
+/// Takes over the plan that the vehicle flies, after a restart. `proposed` is the highest serial
+/// that has been used. Nothing is pending.
+void claim_resume(Claim *claim, Flown *flown, int proposed);
 
 /// Releases what a claim owns.
 void claim_free(Claim *claim);

@@ -2,7 +2,15 @@
 
 #include "coordinator/mission/change/reassign.h"
 #include "coordinator/mission/dispatch.h"
+#include "coordinator/mission/live/logs.h"
 #include "coordinator/mission/sorties.h"
+
+// When the fleet's work ends; infinite until that is known.
+static double end_of_work(const Tower *tower)
+{
+    return greatest(sorties_end_time(tower->mission),
+                    watches_end_time(&tower->watches, tower->mission));
+}
 
 static bool broadcast_intruders(Tower *tower, bool over, Error *error)
 {
@@ -32,8 +40,7 @@ static bool take_turn(Tower *tower, Turn *turn, Error *error)
         !watches_turn(&tower->watches, mission, turn->over, error) ||
         (!turn->over && !reassign_turn(mission, error)))
         return false;
-    crew_end_flight(mission->crew, greatest(sorties_end_time(mission),
-                                            watches_end_time(&tower->watches, mission)));
+    crew_end_flight(mission->crew, logs_end_time(mission, end_of_work(tower)));
     return true;
 }
 
@@ -59,6 +66,7 @@ void tower_close(Tower *tower)
 {
     Mission *mission = tower->mission;
     mission->outcome->duration = least(mission->time, mission->scenario->truth.duration);
+    logs_close(mission, end_of_work(tower));
     discoveries_close(&tower->discoveries, mission->outcome);
     watches_close(&tower->watches, mission);
     intrusions_free(&tower->intrusions);

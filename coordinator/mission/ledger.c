@@ -1,6 +1,7 @@
 #include "coordinator/mission/ledger.h"
 
 #include "core/verify/separation.h"
+#include "proto/protocol.h"
 
 #include <limits.h>
 
@@ -38,7 +39,8 @@ static void release(Ledger *ledger, int vehicle, int first, int last, MailArray 
 static int find_blocker(const Ledger *ledger, const Reservation *wanted, const Proposal *proposal)
 {
     // A basis that this ledger never issued vouches for nothing.
-    int known = proposal->basis <= ledger->version ? proposal->basis : 0;
+    bool unissued = proposal->basis > ledger->version && KEEPS(DISTRUST_A_FUTURE_BASIS);
+    int known = unissued ? 0 : proposal->basis;
     for (int i = 0; i < ledger->reservations.count; i++) {
         const Reservation *other = &ledger->reservations.items[i];
         if (ledger->versions.items[i] > known && other->vehicle != wanted->vehicle &&
@@ -52,7 +54,9 @@ static Verdict judge(Ledger *ledger, int vehicle, const Proposal *proposal, Mail
 {
     Reservation wanted =
         reservation_make(vehicle, proposal->serial, proposal->margin, &proposal->plan.trajectory);
-    int blocker = proposal->emergency ? -1 : find_blocker(ledger, &wanted, proposal);
+    bool exempt = proposal->emergency && KEEPS(ENTER_EMERGENCIES);
+    int blocker =
+        !exempt && KEEPS(CHECK_WHAT_IS_NEWER) ? find_blocker(ledger, &wanted, proposal) : -1;
     if (blocker >= 0) {
         trajectory_free(&wanted.trajectory);
         return (Verdict){proposal->serial, false, blocker};
@@ -62,43 +66,76 @@ static Verdict judge(Ledger *ledger, int vehicle, const Proposal *proposal, Mail
     ARRAY_PUSH(&ledger->versions, ++ledger->version);
     ARRAY_PUSH(mail, (Mail){MAIL_TO_ALL,
                             {.kind = MESSAGE_RESERVED, .reserved = {ledger->version, wanted}}});
+    if (!KEEPS(KEEP_THE_OLD))
+        release(ledger, vehicle, 0, proposal->serial - 1, mail);
     return (Verdict){proposal->serial, true, -1};
+}
+
+// One that comes twice gets the same answer. One that has been overtaken is refused, unless it is
+// an emergency that the vehicle may still be flying.
+static Verdict consider(Ledger *ledger, int vehicle, const Proposal *proposal, MailArray *mail)
+{
+    Standing *standing = &ledger->standings[vehicle];
+    int serial = proposal->serial;
+    if (serial > standing->latest.serial || !KEEPS(JUDGE_ONCE))
+        standing->latest = judge(ledger, vehicle, proposal, mail);
+    if (serial == standing->latest.serial)
+        return standing->latest;
+
+    if (proposal->emergency && reservations_find(&ledger->reservations, vehicle, serial))
+        return (Verdict){serial, true, -1};
+    bool past = serial <= standing->switched && KEEPS(DROP_PAST_EMERGENCIES);
+    if (proposal->emergency && !past && KEEPS(ENTER_LATE_EMERGENCIES))
+        return judge(ledger, vehicle, proposal, mail);
+    return (Verdict){serial, false, -1};
 }
 
 Verdict ledger_propose(Ledger *ledger, int vehicle, const Proposal *proposal, MailArray *mail)
 {
-    // One that comes twice gets the same answer. One that has been overtaken is refused, unless it
-    // is an emergency that the vehicle may still be flying.
-    Standing *standing = &ledger->standings[vehicle];
-    int serial = proposal->serial;
-    Verdict verdict = {serial, false, -1};
-    if (serial > standing->latest.serial)
-        standing->latest = judge(ledger, vehicle, proposal, mail);
-    if (serial == standing->latest.serial)
-        verdict = standing->latest;
-    else if (proposal->emergency && reservations_find(&ledger->reservations, vehicle, serial))
-        verdict.accepted = true;
-    else if (proposal->emergency && serial > standing->switched)
-        verdict = judge(ledger, vehicle, proposal, mail);
+    Verdict verdict = consider(ledger, vehicle, proposal, mail);
     ARRAY_PUSH(mail, (Mail){vehicle, {.kind = MESSAGE_VERDICT, .verdict = verdict}});
     return verdict;
 }
 
-void ledger_confirm(Ledger *ledger, int vehicle, Confirmation confirmation, MailArray *mail)
+// Takes back the proposals from `first` to `last`. One that is still on its way is then not
+// entered.
+static void withdraw(Ledger *ledger, int vehicle, int first, int last, MailArray *mail)
 {
     Standing *standing = &ledger->standings[vehicle];
-    int serial = confirmation.serial;
-    if (confirmation.switched && reservations_find(&ledger->reservations, vehicle, serial)) {
-        release(ledger, vehicle, 0, serial - 1, mail);
-        standing->switched = serial;
-    }
-    if (confirmation.switched)
-        return;
+    release(ledger, vehicle, first, last, mail);
+    if (last >= standing->latest.serial && KEEPS(REMEMBER_WITHDRAWALS))
+        standing->latest = (Verdict){last, false, -1};
+}
 
-    // A withdrawal may overtake its proposal, which must then not be entered.
-    release(ledger, vehicle, serial, serial, mail);
-    if (serial >= standing->latest.serial)
-        standing->latest = (Verdict){serial, false, -1};
+void ledger_confirm(Ledger *ledger, int vehicle, Confirmation confirmation, MailArray *mail)
+{
+    int serial = confirmation.serial;
+    if (!confirmation.switched) {
+        withdraw(ledger, vehicle, serial, serial, mail);
+        return;
+    }
+    if (!KEEPS(RELEASE_ONLY_OLDER))
+        release(ledger, vehicle, serial + 1, INT_MAX, mail);
+    if (reservations_find(&ledger->reservations, vehicle, serial)) {
+        release(ledger, vehicle, 0, serial - 1, mail);
+        ledger->standings[vehicle].switched = serial;
+    }
+}
+
+void ledger_rejoin(Ledger *ledger, int vehicle, const Flown *flown, int proposed, MailArray *mail)
+{
+    // A plan that is flown and not entered is an emergency whose proposal was lost.
+    Proposal emergency = {flown->serial, .margin = flown->margin, .emergency = true,
+                          .plan = flown->plan};
+    if (KEEPS(ENTER_WHAT_IS_FLOWN))
+        consider(ledger, vehicle, &emergency, mail);
+    ledger_confirm(ledger, vehicle, (Confirmation){flown->serial, true}, mail);
+
+    // The greeting may be old, so it says nothing of any later serial than it names.
+    if (proposed > flown->serial && KEEPS(RELEASE_WHAT_IS_DISOWNED))
+        withdraw(ledger, vehicle, flown->serial + 1, proposed, mail);
+    if (!KEEPS(SPARE_LATER_PROPOSALS))
+        release(ledger, vehicle, proposed + 1, INT_MAX, mail);
 }
 
 void ledger_evict(Ledger *ledger, int vehicle, MailArray *mail)

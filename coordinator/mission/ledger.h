@@ -45,6 +45,11 @@ Verdict ledger_propose(Ledger *ledger, int vehicle, const Proposal *proposal, Ma
 /// Takes a confirmation, and releases what the vehicle can no longer be flying.
 void ledger_confirm(Ledger *ledger, int vehicle, Confirmation confirmation, MailArray *mail);
 
+/// Takes a greeting, which may be old: the plan that the vehicle flies, and the highest serial that
+/// it has used. That plan is entered if it is not, and the vehicle's others up to then are
+/// released.
+void ledger_rejoin(Ledger *ledger, int vehicle, const Flown *flown, int proposed, MailArray *mail);
+
 /// Releases everything that a vehicle has reserved. Only for one that is not yet flying, or is
 /// lost.
 void ledger_evict(Ledger *ledger, int vehicle, MailArray *mail);
