@@ -1,7 +1,26 @@
 #include "agent/dispatch.h"
 
+#include "agent/contact/rejoin.h"
 #include "agent/progress.h"
 #include "agent/tasking.h"
+
+// One that is out of turn follows a gap, and comes again with a recap.
+static bool on_target(Pilot *pilot, Port *port, TargetNotice *notice, Error *error)
+{
+    TargetArray *targets = &pilot->briefing.targets;
+    if (notice->index > targets->count)
+        return pilot->link.awaits_recap || rejoin_greet(pilot, port, error);
+    if (notice->index == targets->count) {
+        ARRAY_PUSH(targets, notice->target);
+        notice->target = (Target){0};
+    }
+    return true;
+}
+
+static void on_incident(Pilot *pilot, const Incident *incident)
+{
+    pilot->lost |= incident->kind == INCIDENT_LOSE && incident->vehicle == pilot->briefing.index;
+}
 
 bool pilot_dispatch(void *state, Port *port, Message *message, Error *error)
 {
@@ -9,6 +28,10 @@ bool pilot_dispatch(void *state, Port *port, Message *message, Error *error)
     Pilot *pilot = state;
     if ((message->kind == MESSAGE_BRIEFING) == (pilot->random != NULL))
         return message_unexpected(message, error);
+    if (port_is_local(port)) {
+        sight_hear(&pilot->sight, pilot->briefing.index, message);
+        return true;
+    }
 
     switch (message->kind) {
     case MESSAGE_BRIEFING:
@@ -19,11 +42,9 @@ bool pilot_dispatch(void *state, Port *port, Message *message, Error *error)
         progress_withdraw(pilot, message->withdrawal.target);
         return true;
     case MESSAGE_TARGET_NOTICE:
-        ARRAY_PUSH(&pilot->briefing.targets, message->target_notice.target);
-        message->target_notice.target = (Target){0};
-        return true;
+        return on_target(pilot, port, &message->target_notice, error);
     case MESSAGE_INCIDENT:
-        pilot->lost |= message->incident.vehicle == pilot->briefing.index;
+        on_incident(pilot, &message->incident);
         return true;
     case MESSAGE_VERDICT:
         return pilot_hear(pilot, port, message->verdict, error);
@@ -31,8 +52,9 @@ bool pilot_dispatch(void *state, Port *port, Message *message, Error *error)
         duty_obey(pilot, &message->watch_order, port_time(port));
         return true;
     case MESSAGE_LAUNCH:
-        pilot->launched = true;
-        return true;
+        return rejoin_launch(pilot, port, error);
+    case MESSAGE_RECAP:
+        return rejoin_recap(pilot, port, &message->recap, error);
     default:
         return picture_hear(&pilot->picture, pilot->briefing.index, pilot->launched, message) ||
                message_unexpected(message, error);

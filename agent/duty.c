@@ -15,14 +15,16 @@ static void begin(Pilot *pilot, double now)
     duty->roamer = pilot->briefing.vehicle;
     duty->roamer.end = (End){.pose.yaw = NAN, .at = NAN, .by = INFINITY, .then = ENDING_HOLD};
     duty->roamer.endurance = INFINITY;
-    pilot->progress.finished = false;
+    pilot->notebook.due = true;
 }
 
 // The plan being flown only leads to a hold, and recovery knows what to do about that.
 static void stand_down(Pilot *pilot, double now)
 {
     pilot->duty.active = false;
-    pilot->purpose = PURPOSE_DIVERSION;
+    if (pilot->purpose != PURPOSE_OFFER)
+        pilot->purpose = PURPOSE_DIVERSION;
+    pilot->notebook.due = true;
     recovery_restart(&pilot->recovery, now);
 }
 
@@ -33,6 +35,10 @@ void duty_obey(Pilot *pilot, WatchOrder *order, double now)
     int slot = watch_order_slot(order, briefing->index);
     bool serves = slot >= 0 && now < order->team.items[slot].leave &&
                   order->team.items[slot].cameras.count > 0;
+
+    // The coordinator awaits a new finish from any vehicle that it has called, however late.
+    if (slot >= 0)
+        pilot->progress.finished = false;
     bool own = duty->active && order->subject.watch == duty->order.subject.watch;
     if (order->subject.time < duty->order.subject.time || (!serves && !own))
         return;
@@ -59,6 +65,18 @@ void duty_obey(Pilot *pilot, WatchOrder *order, double now)
     duty->focus = focus_make(latest, briefing->index, station, duty->near);
 }
 
+void duty_look(Pilot *pilot)
+{
+    Duty *duty = &pilot->duty;
+    const Subject *own = &pilot->sight.subject, *told = &duty->order.subject;
+    if (!duty->active || !pilot->sight.heeded || !own->found || own->watch != told->watch ||
+        (told->found && own->seen <= told->seen))
+        return;
+    WatchOrder order = duty->order;
+    order.subject = *own;
+    duty->focus = focus_make(&order, pilot->briefing.index, duty->focus.station, duty->near);
+}
+
 // The next time for this vehicle to plan. The team takes turns, so that their claims seldom cross.
 static double next_turn(const Focus *focus, double now, double life)
 {
@@ -73,7 +91,7 @@ bool duty_step(Pilot *pilot, Port *port, Error *error)
     const Trajectory *flying = &pilot->claim.flying.trajectory;
     if (duty->active && now >= duty->order.team.items[duty->focus.slot].leave)
         stand_down(pilot, now);
-    if (!duty->active || pilot->claim.pending)
+    if (!duty->active || pilot->claim.pending || link_is_down(&pilot->link))
         return true;
 
     // News that blocks the plan is met with a new one, before recovery would turn to a hold.
@@ -82,7 +100,8 @@ bool duty_step(Pilot *pilot, Port *port, Error *error)
         pilot->picture.changed = !replan_is_clear(&replan, flying, now, NULL);
         duty->next_plan = pilot->picture.changed ? now : duty->next_plan;
     }
-    if (now < duty->next_plan || replan.switch_time >= trajectory_exit_time(flying))
+    if (now < duty->next_plan || replan.switch_time >= trajectory_exit_time(flying) ||
+        recovery_is_urgent(pilot, &replan))
         return true;
 
     Proposal proposal = {.switch_time = replan.switch_time};

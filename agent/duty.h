@@ -22,6 +22,9 @@ typedef struct Duty {
 /// Takes an order, for any task, and may take over its parts.
 void duty_obey(Pilot *pilot, WatchOrder *order, double now);
 
+/// On a slow link, has the focus follow the vehicle's own estimate, which is newer than any order.
+void duty_look(Pilot *pilot);
+
 /// Proposes the next plan if it is due, and ends the duty if that is.
 bool duty_step(Pilot *pilot, Port *port, Error *error);
 

@@ -1,5 +1,6 @@
 #include "agent/pilot.h"
 
+#include "agent/contact/rejoin.h"
 #include "agent/gaze.h"
 #include "agent/progress.h"
 #include "agent/tasking.h"
@@ -11,6 +12,7 @@ bool pilot_brief(Pilot *pilot, Briefing *briefing, Error *error)
     const Briefing *own = &pilot->briefing;
     pilot->random = route_random(own->seed, own->index);
     pilot->recovery.since = NAN;
+    pilot->notebook.briefed = own->targets.count;
     if (!envelope_derive(&own->vehicle.performance, &own->conditions, &pilot->envelope, error))
         return false;
     pilot->guidance =
@@ -32,24 +34,46 @@ Replan pilot_replan(const Pilot *pilot, const Task *task, double now)
     request.surroundings.vehicle = briefing->index;
     request.surroundings.reservations = &pilot->picture.reservations;
     request.random = pilot->random;
+    const Sight *sight = &pilot->sight;
+    double lead = link_planning(&pilot->link) + link_round_trip(&pilot->link) + GUIDANCE_LOOK_AHEAD;
     return (Replan){.request = request,
-                    .hazards = &pilot->picture.hazards,
-                    .intruders = &pilot->picture.intruders,
+                    .hazards = sight->heeded ? &sight->all_hazards : &pilot->picture.hazards,
+                    .intruders = sight->heeded ? &sight->all_intruders : &pilot->picture.intruders,
                     .flying = &pilot->claim.flying,
                     .now = now,
-                    .switch_time = now + SWITCH_DELAY};
+                    .switch_time = now + lead};
+}
+
+bool pilot_commit(Pilot *pilot, Port *port, Error *error)
+{
+    pilot->notebook.due |= outbox_is_due(&pilot->outbox);
+    return note_write(pilot, port, error) && outbox_send(&pilot->outbox, port, error);
 }
 
 // Takes note that the latest proposal is now the plan being flown.
-static bool adopt(Pilot *pilot, Port *port, Error *error)
+static void adopt(Pilot *pilot, double now)
 {
-    pilot->recovery.diverted = pilot->purpose == PURPOSE_DIVERSION;
-    if (!pilot->recovery.diverted)
-        pilot->recovery.since = NAN;
+    Recovery *recovery = &pilot->recovery;
+    recovery->diverted = pilot->purpose == PURPOSE_DIVERSION;
+    recovery->unentered = pilot->claim.proposal.emergency;
+    if (!recovery->diverted)
+        recovery->since = NAN;
+    progress_switch(pilot, now);
+}
+
+// Acts on a change of claim, once it is in the note: flies any new plan, and tells the ledger.
+static bool declare(Pilot *pilot, Port *port, bool switched, Message *message, Error *error)
+{
     const Claim *claim = &pilot->claim;
-    return port_fly(port, claim->serial, claim->proposal.margin, &claim->flying.trajectory,
-                    error) &&
-           progress_switch(pilot, port, error);
+    if (switched)
+        adopt(pilot, port_time(port));
+    if (switched && message->kind == MESSAGE_PROPOSAL)
+        message->proposal.plan = claim->flying;
+    pilot->notebook.due |= switched || message->kind == MESSAGE_PROPOSAL;
+    return note_write(pilot, port, error) &&
+           (!switched ||
+            port_fly(port, claim->serial, claim->margin, &claim->flying.trajectory, error)) &&
+           port_send(port, message, error) && outbox_send(&pilot->outbox, port, error);
 }
 
 bool pilot_propose(Pilot *pilot, Port *port, Proposal proposal, Purpose purpose, Error *error)
@@ -59,25 +83,64 @@ bool pilot_propose(Pilot *pilot, Port *port, Proposal proposal, Purpose purpose,
     proposal.margin = greatest(proposal.margin, pilot->envelope.margin);
     pilot->purpose = purpose;
     Message message = claim_propose(&pilot->claim, proposal, deadline);
-    return port_send(port, &message, error) && (!proposal.emergency || adopt(pilot, port, error));
+    return declare(pilot, port, proposal.emergency, &message, error);
 }
 
-static bool confirm(Port *port, Confirmation confirmation, Error *error)
+bool pilot_withdraw(Pilot *pilot, Port *port, double time, Error *error)
 {
-    return port_send(port, &(Message){.kind = MESSAGE_CONFIRMATION, .confirmation = confirmation},
-                     error);
+    Message message = {.kind = MESSAGE_CONFIRMATION};
+    if (!claim_expire(&pilot->claim, time, &message.confirmation))
+        return true;
+    pilot->recovery.next_try = pilot->duty.next_plan = 0;
+    pilot->recovery.hopeful = true;
+    return port_send(port, &message, error);
 }
 
 bool pilot_hear(Pilot *pilot, Port *port, Verdict verdict, Error *error)
 {
-    int serial = pilot->claim.serial;
-    Confirmation confirmation;
-    if (claim_hear(&pilot->claim, verdict, port_time(port), &confirmation) &&
-        !confirm(port, confirmation, error))
-        return false;
+    // A verdict that is too late is one to allow more time for.
+    Claim *claim = &pilot->claim;
+    double now = port_time(port);
+    if (claim->pending && now > claim->deadline) {
+        link_miss(&pilot->link);
+        pilot->recovery.next_try = pilot->duty.next_plan = 0;
+    }
     if (!verdict.accepted)
         pilot->recovery.next_try = pilot->duty.next_plan = 0;
-    return pilot->claim.serial == serial || adopt(pilot, port, error);
+    if (verdict.accepted && verdict.serial == claim->serial)
+        pilot->recovery.unentered = false;
+
+    int serial = claim->serial;
+    Message message = {.kind = MESSAGE_CONFIRMATION};
+    return !claim_hear(claim, verdict, now, &message.confirmation) ||
+           declare(pilot, port, claim->serial != serial, &message, error);
+}
+
+// Steers by the plan that stands.
+static void steer(Pilot *pilot, Port *port, const Telemetry *telemetry)
+{
+    Command command = guidance_steer(&pilot->guidance, telemetry, &pilot->claim.flying.trajectory,
+                                     pilot->claim.serial);
+    gaze_direct(pilot, port_time(port), &command);
+    port_command(port, &command);
+}
+
+// Keeps the plan clear, and only then sees to a new task.
+static bool plan_ahead(Pilot *pilot, Port *port, Error *error)
+{
+    double now = port_time(port);
+    if (pilot->claim.pending && now > pilot->claim.deadline)
+        link_miss(&pilot->link);
+    return pilot_withdraw(pilot, port, now, error) && duty_step(pilot, port, error) &&
+           recovery_step(pilot, port, error) && tasking_step(pilot, port, error);
+}
+
+// Whether a simulated vehicle has left, and the coordinator has been told all.
+static bool is_through(const Pilot *pilot, double now)
+{
+    const Plan *flying = &pilot->claim.flying;
+    return !pilot->briefing.vehicle.real && !pilot->link.awaits_recap &&
+           now >= fmax(trajectory_exit_time(&flying->trajectory), flying->finish);
 }
 
 bool pilot_step(void *state, Port *port, Error *error)
@@ -85,40 +148,39 @@ bool pilot_step(void *state, Port *port, Error *error)
     Pilot *pilot = state;
     double now = port_time(port);
     Telemetry telemetry = port_telemetry(port);
-    if (pilot->claim.serial == 0)
-        return FAIL(error, "launched with no plan");
-    if (pilot->lost) {
+    if (pilot->lost && !pilot->briefing.vehicle.real) {
         port_retire(port);
         return true;
     }
 
-    // Steer by the plan that stands.
-    Command command = guidance_steer(&pilot->guidance, &telemetry, &pilot->claim.flying.trajectory,
-                                     pilot->claim.serial);
-    gaze_direct(pilot, now, &command);
-    port_command(port, &command);
+    // Take stock of the link, and of what has come over it or has not.
+    link_measure(&pilot->link, now, port_round_trip(port));
+    if (pilot->picture.early.count > 0 && !pilot->link.awaits_recap &&
+        !rejoin_greet(pilot, port, error))
+        return false;
+    sight_step(&pilot->sight, &pilot->picture, now, link_is_slow(&pilot->link));
+    duty_look(pilot);
+    if (pilot->claim.serial > 0)
+        steer(pilot, port, &telemetry);
 
     // A real vehicle's flight is recorded here, and any vehicle may have left its plan.
     if (pilot->briefing.vehicle.real && !recorder_step(&pilot->recorder, port, &telemetry, error))
         return false;
+    if (pilot->claim.serial == 0 && !rejoin_strike_out(pilot, now))
+        return true;
     if (!stray_step(pilot, port, &telemetry, error))
         return false;
-    if (pilot->stray.adrift)
-        return true;
+    if (pilot->stray.adrift || pilot->claim.serial == 0)
+        return pilot_commit(pilot, port, error);
 
     // Say what has been done, or cannot be.
-    if (!progress_report(pilot, port, &telemetry, error))
+    if (!pilot->blank)
+        progress_report(pilot, &telemetry, now);
+    if (!pilot_commit(pilot, port, error) || !plan_ahead(pilot, port, error))
         return false;
-
-    // Keep the plan clear, and only then see to a new task.
-    Confirmation withdrawal;
-    if (claim_expire(&pilot->claim, now, &withdrawal) && !confirm(port, withdrawal, error))
-        return false;
-    const Plan *flying = &pilot->claim.flying;
-    if (now >= fmax(trajectory_exit_time(&flying->trajectory), flying->finish))
+    if (is_through(pilot, now))
         port_retire(port);
-    return duty_step(pilot, port, error) && recovery_step(pilot, port, error) &&
-           tasking_step(pilot, port, error);
+    return true;
 }
 
 void pilot_free(Pilot *pilot)
@@ -126,6 +188,9 @@ void pilot_free(Pilot *pilot)
     message_free(&(Message){.kind = MESSAGE_BRIEFING, .briefing = pilot->briefing});
     random_destroy(pilot->random);
     picture_free(&pilot->picture);
+    sight_free(&pilot->sight);
+    outbox_free(&pilot->outbox);
+    ARRAY_FREE(&pilot->notebook.sky);
     claim_free(&pilot->claim);
     ARRAY_FREE(&pilot->progress.task.errands);
     ARRAY_FREE(&pilot->offer.task.errands);

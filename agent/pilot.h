@@ -2,6 +2,10 @@
 #pragma once
 
 #include "agent/claim.h"
+#include "agent/contact/link.h"
+#include "agent/contact/note.h"
+#include "agent/contact/outbox.h"
+#include "agent/contact/sight.h"
 #include "agent/duty.h"
 #include "agent/guidance.h"
 #include "agent/picture.h"
@@ -12,25 +16,20 @@
 #include "agent/witness.h"
 #include "proto/port.h"
 
-#define PLANNING_DELAY 0.2 // s allowed for planning
-#define ROUND_TRIP 0.2     // s allowed for the ledger's verdict
-
-/// The seconds for which a new plan must be the same as the old.
-#define SWITCH_DELAY (PLANNING_DELAY + ROUND_TRIP + GUIDANCE_LOOK_AHEAD)
-
 /// How far the task has come.
 typedef struct Progress {
-    Task task;    // the targets that it holds and has yet to visit
-    bool arrived; // it has reached its end
-    bool finished;
-
+    Task task;     // the targets that it holds and has yet to visit
+    bool arrived;  // it has reached its end
+    bool finished; // it has reported that nothing is left to do
+    bool stuck;    // it has reported that it finds no way on
 } Progress;
 
 /// A task that has been assigned, until a plan for it is flown.
 typedef struct Offer {
     Task task;
-    bool open; // in flight, it awaits an answer
-    int tries; // plans that have been proposed for it
+    bool open;  // in flight, it awaits an answer
+    int number; // of its assignment
+    int tries;  // plans that have been proposed for it
 } Offer;
 
 /// What a proposal is for.
@@ -47,8 +46,15 @@ struct Pilot {
     Envelope envelope;
     Random *random; // NULL until it is briefed
     bool launched;
-    bool lost; // the vehicle has dropped out
+    bool lost;      // the vehicle has dropped out
+    bool restarted; // it replaces another process, and has yet to say so
+    bool blank;     // it has had neither a note nor a recap
+    double started; // s, of its first turn while it is `blank`
+    Link link;
+    Outbox outbox;
+    Notebook notebook;
     Picture picture;
+    Sight sight;
     Claim claim;
     Purpose purpose; // of the latest proposal
     Offer offer;
@@ -70,6 +76,12 @@ Replan pilot_replan(const Pilot *pilot, const Task *task, double now);
 
 /// Takes over a proposal's plan, and sends it to the ledger.
 bool pilot_propose(Pilot *pilot, Port *port, Proposal proposal, Purpose purpose, Error *error);
+
+/// Withdraws a proposal that is pending, if its deadline is before `time`.
+bool pilot_withdraw(Pilot *pilot, Port *port, double time, Error *error);
+
+/// Writes the note, and then sends the reports that are due.
+bool pilot_commit(Pilot *pilot, Port *port, Error *error);
 
 /// Acts on the ledger's verdict.
 bool pilot_hear(Pilot *pilot, Port *port, Verdict verdict, Error *error);

@@ -7,19 +7,30 @@
 
 static bool refuse(Pilot *pilot, Port *port, Setback *setback, Error *error)
 {
+    // The coordinator may have called the offer off, and not know whether it had been taken.
     pilot->offer.open = false;
+    pilot->progress.finished = false;
     Refusal refusal = {setback->error.message, setback->earliest, setback->target,
-                       .crowded = setback->cause == CAUSE_FLEET};
+                       setback->cause == CAUSE_FLEET, pilot->offer.number};
     return port_send(port, &(Message){.kind = MESSAGE_REFUSAL, .refusal = refusal}, error);
 }
 
 bool tasking_assign(Pilot *pilot, Port *port, Assignment *assignment, Error *error)
 {
+    // The recap that is to come calls it off.
+    if (pilot->link.awaits_recap)
+        return true;
     ARRAY_EACH (const Errand, errand, &assignment->task.errands)
         if (errand->target >= pilot->briefing.targets.count)
             return FAIL(error, "assigned target %d, which it has not heard of", errand->target);
+
+    // It replaces an offer that has been called off, and may not know of the latest visits.
+    if (pilot->launched && pilot->purpose == PURPOSE_OFFER &&
+        !pilot_withdraw(pilot, port, INFINITY, error))
+        return false;
+    outbox_settle(&pilot->outbox, assignment->reports, &assignment->task);
     ARRAY_FREE(&pilot->offer.task.errands);
-    pilot->offer = (Offer){.open = pilot->launched, .task = assignment->task};
+    pilot->offer = (Offer){assignment->task, pilot->launched, .number = assignment->number};
     assignment->task = (Task){0};
     if (pilot->launched)
         return true;
@@ -86,8 +97,9 @@ static bool plan_task(const Pilot *pilot, const Task *task, double now, Plan *pl
     Replan replan = pilot_replan(pilot, task, now);
     if (plan_gain(pilot, &replan, plan, setback))
         return true;
-    replan.switch_time = shared_until(&pilot->claim.flying, task, replan.switch_time);
-    return replan.switch_time > now + SWITCH_DELAY && isnan(pilot->recovery.since) &&
+    double soonest = replan.switch_time;
+    replan.switch_time = shared_until(&pilot->claim.flying, task, soonest);
+    return replan.switch_time > soonest && isnan(pilot->recovery.since) &&
            plan_gain(pilot, &replan, plan, setback);
 }
 
@@ -109,10 +121,10 @@ static bool plan_offer(const Pilot *pilot, double now, Plan *plan, Setback *setb
 
 bool tasking_step(Pilot *pilot, Port *port, Error *error)
 {
-    if (!pilot->offer.open || pilot->claim.pending)
+    if (!pilot->offer.open || pilot->claim.pending || link_is_down(&pilot->link))
         return true;
     double now = port_time(port);
-    Proposal proposal = {.switch_time = now + SWITCH_DELAY};
+    Proposal proposal = {.switch_time = pilot_replan(pilot, &pilot->offer.task, now).switch_time};
     Setback setback = {0};
     if (proposal.switch_time >= trajectory_exit_time(&pilot->claim.flying.trajectory))
         setback_set(&setback, CAUSE_LATE, "it is leaving the airspace");

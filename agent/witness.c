@@ -8,6 +8,7 @@
 #define LEAST_SLACK 0.02 // m that is forgiven for carrying a fix on to the visit's time
 #define LEAST_ANGLE 5e-3 // rad, likewise
 #define LEAST_SPIN 0.02  // rad/s, likewise
+#define LONGEST_GAP 2.0  // s over which a fix is carried back to a moment that had none
 
 void witness_observe(Witness *witness, const Telemetry *telemetry, Vec3 position)
 {
@@ -32,7 +33,7 @@ static Vantage vantage_of_plan(const Briefing *briefing, const Plan *plan, doubl
                      sample.attitude, sensing_spin(sample.attitude, next.attitude, INSTANT)};
 }
 
-// Judges a moment that is within a tick of the latest fix.
+// Judges a moment that is near the latest fix.
 static Glimpse glimpse_at(const Witness *witness, const Briefing *briefing, const Plan *plan,
                           const Target *target, double time)
 {
@@ -61,12 +62,19 @@ static bool is_attempted(const Witness *witness, int target)
     return false;
 }
 
-// Begins the visits that have come due since the last tick.
+// The earliest moment that is yet to be judged, and can be.
+static double horizon(const Witness *witness, double now)
+{
+    return greatest(least(witness->judged, now - TICK), now - LONGEST_GAP) - INSTANT;
+}
+
+// Begins the visits that have come due since the last turn. A first turn takes up those under way.
 static void begin(Witness *witness, const TargetArray *targets, const Task *task, const Plan *plan,
                   double now)
 {
     ARRAY_EACH (const Visit, visit, &plan->visits) {
-        if (visit->time > now + SAME_TIME || visit->time < now - TICK - INSTANT ||
+        if (visit->time > now + SAME_TIME ||
+            (witness->has_judged && visit->time < horizon(witness, now)) ||
             !errands_find(&task->errands, visit->target) || is_attempted(witness, visit->target))
             continue;
         ARRAY_PUSH(&witness->attempts, (Attempt){*visit, visit_end(visit, targets)});
@@ -82,12 +90,14 @@ static char *follow(const Witness *witness, const Briefing *briefing, const Plan
 {
     Visit *visit = &attempt->visit;
     const Target *target = &briefing->targets.items[visit->target];
+    if (attempt->until < horizon(witness, now))
+        return text_format("its agent was not running at %.1f s", attempt->until);
     if (target->strip.present)
         return NULL;
 
     double moments[] = {visit->time, least(now, attempt->until - INSTANT)};
     for (int i = 0; i < COUNT_OF(moments); i++) {
-        if (moments[i] < visit->time || moments[i] < now - TICK - INSTANT)
+        if (moments[i] < visit->time || moments[i] < horizon(witness, now))
             continue;
         Glimpse glimpse = glimpse_at(witness, briefing, plan, target, moments[i]);
         visit->quality = least(visit->quality, glimpse.quality);
@@ -119,6 +129,8 @@ void witness_judge(Witness *witness, const Briefing *briefing, const Task *task,
             witness->attempts.items[kept++] = *attempt;
     }
     witness->attempts.count = kept;
+    witness->has_judged = true;
+    witness->judged = now;
 }
 
 void witness_switch(Witness *witness, const Plan *plan)

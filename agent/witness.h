@@ -18,6 +18,8 @@ typedef struct Witness {
     bool has_fix;
     double time;     // s, of the latest fix
     Vantage vantage; // at that time
+    bool has_judged;
+    double judged; // s, when it last did
     ARRAY(Attempt) attempts;
 } Witness;
 
@@ -33,7 +35,8 @@ typedef ARRAY(Finding) FindingArray;
 void witness_observe(Witness *witness, const Telemetry *telemetry, Vec3 position);
 
 /// Judges the visits of a task that a plan has begun by `now`, and appends those that are over or
-/// have failed. They must be crossed off the task before the next call.
+/// have failed. They must be crossed off the task before the next call. After a gap, or a restart,
+/// it looks back by a couple of seconds at most.
 void witness_judge(Witness *witness, const Briefing *briefing, const Task *task, const Plan *plan,
                    double now, FindingArray *findings);
 

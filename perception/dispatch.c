@@ -2,12 +2,22 @@
 
 #include "perception/lookout.h"
 
-static bool on_sightings(Lookout *lookout, const SightingArray *sightings, Error *error)
+// A bad one is dropped: another vehicle's fault must not blind this one.
+static void on_sightings(Lookout *lookout, const SightingArray *sightings)
 {
+    Error ignored;
     ARRAY_EACH (const Sighting, sighting, sightings)
-        if (!lookout_hear(lookout, sighting, error))
-            return false;
-    return true;
+        lookout_hear(lookout, sighting, &ignored);
+}
+
+static void on_recap(Lookout *lookout, Recap *recap)
+{
+    recogniser_destroy(lookout->recogniser);
+    lookout->recogniser = recogniser_create(&lookout->briefing);
+    ARRAY_EACH (Reservation, reservation, &recap->reservations)
+        recogniser_reserve(lookout->recogniser, reservation);
+    ARRAY_EACH (const WatchOrder, order, &recap->orders)
+        watcher_obey(&lookout->watcher, &lookout->briefing, order);
 }
 
 bool lookout_dispatch(void *state, Port *port, Message *message, Error *error)
@@ -26,7 +36,11 @@ bool lookout_dispatch(void *state, Port *port, Message *message, Error *error)
     case MESSAGE_FRAME:
         return lookout_see(lookout, &message->frame, error);
     case MESSAGE_SIGHTINGS:
-        return on_sightings(lookout, &message->sightings, error);
+        on_sightings(lookout, &message->sightings);
+        return true;
+    case MESSAGE_RECAP:
+        on_recap(lookout, &message->recap);
+        return true;
     case MESSAGE_RESERVED:
         recogniser_reserve(lookout->recogniser, &message->reserved.reservation);
         return true;

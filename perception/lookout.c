@@ -1,5 +1,9 @@
 #include "perception/lookout.h"
 
+#include <limits.h>
+
+#define TRAILS_PER_SECOND 1000 // more than a vehicle's cameras ever start
+
 void lookout_brief(Lookout *lookout, PerceptionBriefing *briefing)
 {
     lookout->briefing = *briefing;
@@ -62,13 +66,19 @@ static bool share_sightings(Lookout *lookout, Port *port, Error *error)
            port_publish(port, &(Message){MESSAGE_SIGHTINGS, .sightings = sightings}, error);
 }
 
+// The vehicle's own agent needs its findings too, for when the radio fails.
+static bool report(Port *port, const Message *message, Error *error)
+{
+    return port_send(port, message, error) && port_pass(port, message, error);
+}
+
 static bool report_tracks(Lookout *lookout, Port *port, Error *error)
 {
     lookout->reports.count = 0;
     perceiver_step(lookout->perceiver, port_time(port), &lookout->reports);
     return lookout->reports.count == 0 ||
-           port_send(port, &(Message){MESSAGE_TRACK_REPORTS, .track_reports = lookout->reports},
-                     error);
+           report(port, &(Message){MESSAGE_TRACK_REPORTS, .track_reports = lookout->reports},
+                  error);
 }
 
 static bool report_intruders(Lookout *lookout, Port *port, Error *error)
@@ -76,14 +86,14 @@ static bool report_intruders(Lookout *lookout, Port *port, Error *error)
     lookout->intruders.count = 0;
     sentinel_step(lookout->sentinel, port_time(port), &lookout->intruders);
     return lookout->intruders.count == 0 ||
-           port_send(port, &(Message){MESSAGE_INTRUDERS, .intruders = lookout->intruders}, error);
+           report(port, &(Message){MESSAGE_INTRUDERS, .intruders = lookout->intruders}, error);
 }
 
 static bool report_subject(Lookout *lookout, Port *port, Error *error)
 {
     Message message = {.kind = MESSAGE_SUBJECT};
     return !watcher_step(&lookout->watcher, port_time(port), &message.subject) ||
-           port_send(port, &message, error);
+           report(port, &message, error);
 }
 
 static void retire_after_exit(Lookout *lookout, Port *port)
@@ -100,8 +110,20 @@ bool lookout_step(void *state, Port *port, Error *error)
     if (!share_sightings(lookout, port, error) || !report_tracks(lookout, port, error) ||
         !report_intruders(lookout, port, error) || !report_subject(lookout, port, error))
         return false;
+    lookout->stepped = true;
     retire_after_exit(lookout, port);
     return true;
+}
+
+bool lookout_greet(void *state, Port *port, Error *error)
+{
+    // The others still have trails under the numbers that its predecessor gave out.
+    Lookout *lookout = state;
+    Greeting greeting = {.restarted = !lookout->stepped};
+    if (greeting.restarted)
+        perceiver_number_from(lookout->perceiver,
+                              (int)least(TRAILS_PER_SECOND * port_time(port), INT_MAX / 2.0));
+    return report(port, &(Message){MESSAGE_GREETING, .greeting = greeting}, error);
 }
 
 void lookout_free(Lookout *lookout)

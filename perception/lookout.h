@@ -17,6 +17,7 @@ typedef struct Lookout {
     SightingArray sightings;  // its own in this turn, to be shared
     TrackReportArray reports; // those due in this turn
     IntruderArray intruders;  // the news of them that is due in this turn
+    bool stepped;             // it has had a turn
     bool flown;               // its vehicle has been aloft
 } Lookout;
 
@@ -32,6 +33,9 @@ bool lookout_hear(Lookout *lookout, const Sighting *sighting, Error *error);
 /// Takes a turn, once its frames and the others' sightings have been dispatched. `state` is the
 /// lookout.
 bool lookout_step(void *state, Port *port, Error *error);
+
+/// Greets the coordinator after a restart of either. `state` is the lookout.
+bool lookout_greet(void *state, Port *port, Error *error);
 
 /// Releases what a lookout owns.
 void lookout_free(Lookout *lookout);

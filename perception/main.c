@@ -41,7 +41,7 @@ static bool serve_with_detector(Port *port, const Service *service, Error *error
 static bool run(Port *port, Error *error)
 {
     Lookout lookout = {0};
-    Service service = {&lookout, lookout_dispatch, lookout_step, NULL};
+    Service service = {&lookout, lookout_dispatch, lookout_step, lookout_greet};
     bool served = port_options(port)->detector ? serve_with_detector(port, &service, error)
                                                : port_serve(port, &service, error);
     lookout_free(&lookout);

@@ -45,6 +45,12 @@ void perceiver_destroy(Perceiver *perceiver)
     free(perceiver);
 }
 
+void perceiver_number_from(Perceiver *perceiver, int last)
+{
+    if (last > perceiver->trails)
+        perceiver->trails = last;
+}
+
 static bool check_sighting(const Sighting *sighting, Error *error)
 {
     const double sizes[] = {sighting->pixel_sigma, sighting->attitude_sigma,

@@ -19,6 +19,9 @@ Perceiver *perceiver_create(int vehicle, const CameraArray *cameras, const World
 /// Releases a perceiver, or nothing for NULL.
 void perceiver_destroy(Perceiver *perceiver);
 
+/// Has the trails that are yet to start numbered above `last`.
+void perceiver_number_from(Perceiver *perceiver, int last);
+
 /// Takes what one of the vehicle's own cameras saw, and sets the trail of each sighting that it
 /// follows. A glimpse no newer than that camera's last is ignored.
 void perceiver_see(Perceiver *perceiver, Glimpse *glimpse);

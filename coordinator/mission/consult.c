@@ -1,6 +1,7 @@
 #include "coordinator/mission/consult.h"
 
 #include "agent/planning/route/route.h"
+#include "coordinator/mission/contact/claims.h"
 
 static Answer plan_here(Mission *mission, int vehicle, Assignment assignment)
 {
@@ -29,6 +30,34 @@ static Answer plan_here(Mission *mission, int vehicle, Assignment assignment)
                     .crowded = setback.cause == CAUSE_FLEET};
 }
 
+static bool is_answer(const Mission *mission, const Message *message)
+{
+    return message->kind == MESSAGE_PROPOSAL
+               ? claims_are_known(mission, &message->proposal.plan)
+               : message->kind == MESSAGE_REFUSAL &&
+                     message->refusal.target < mission->scenario->targets.count;
+}
+
+static bool is_confirmation(const Mission *mission, const Message *message)
+{
+    (void)mission;
+    return message->kind == MESSAGE_CONFIRMATION && message->confirmation.switched;
+}
+
+// Waits for the message that is expected of an agent, and refuses any other.
+static bool await(Mission *mission, int vehicle,
+                  bool (*is_expected)(const Mission *, const Message *), Message *message,
+                  Error *error)
+{
+    while (crew_receive(mission->crew, vehicle, message, error)) {
+        if (is_expected(mission, message))
+            return true;
+        mission_refuse(mission, vehicle, "it is not the answer that was asked for");
+        message_free(message);
+    }
+    return false;
+}
+
 bool consult_plan(Mission *mission, int vehicle, Assignment assignment, Answer *answer,
                   Error *error)
 {
@@ -40,21 +69,18 @@ bool consult_plan(Mission *mission, int vehicle, Assignment assignment, Answer *
 
     Message message = {.kind = MESSAGE_ASSIGNMENT, .assignment = assignment};
     if (!crew_send(mission->crew, vehicle, &message, error) ||
-        !crew_receive(mission->crew, vehicle, &message, error))
+        !await(mission, vehicle, is_answer, &message, error))
         return false;
     if (message.kind == MESSAGE_PROPOSAL) {
         *answer = (Answer){.planned = true, .proposal = message.proposal};
         return true;
     }
-    bool expected = message.kind == MESSAGE_REFUSAL || message_unexpected(&message, error);
-    if (expected) {
-        Refusal refusal = message.refusal;
-        *answer = (Answer){
-            .earliest = refusal.earliest, .target = refusal.target, .crowded = refusal.crowded};
-        error_format(&answer->reason, "%s", refusal.reason);
-    }
+    Refusal refusal = message.refusal;
+    *answer = (Answer){
+        .earliest = refusal.earliest, .target = refusal.target, .crowded = refusal.crowded};
+    error_format(&answer->reason, "%s", refusal.reason);
     message_free(&message);
-    return expected;
+    return true;
 }
 
 bool consult_accept(Mission *mission, int vehicle, Proposal *proposal, Error *error)
@@ -77,12 +103,7 @@ bool consult_accept(Mission *mission, int vehicle, Proposal *proposal, Error *er
     if (!mission->crew)
         return true;
     Message message;
-    if (!crew_receive(mission->crew, vehicle, &message, error))
-        return false;
-    bool confirmed = (message.kind == MESSAGE_CONFIRMATION && message.confirmation.switched) ||
-                     message_unexpected(&message, error);
-    message_free(&message);
-    return confirmed;
+    return await(mission, vehicle, is_confirmation, &message, error);
 }
 
 bool consult_reject(Mission *mission, int vehicle, Proposal *proposal, Error *error)

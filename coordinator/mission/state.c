@@ -1,5 +1,8 @@
 #include "coordinator/mission/state.h"
 
+#define MOST_REFUSALS 20 // that are logged for one vehicle, so that none can flood the log
+#define MOST_AHEAD 10.0  // s by which a vehicle's clock may lead; far more than one ever does
+
 void mission_progress(const Mission *mission, const char *stage, double done, double total)
 {
     if (mission->listener.progress)
@@ -17,6 +20,25 @@ bool mission_post(Mission *mission, MailArray *mail, Error *error)
     }
     ARRAY_FREE(mail);
     return sent;
+}
+
+void mission_refuse(Mission *mission, int vehicle, const char *reason)
+{
+    Contact *contact = &mission->members[vehicle].contact;
+    if (contact->refusals == MOST_REFUSALS)
+        return;
+    contact->refusals++;
+    outcome_add_event(mission->outcome, mission->time, "bad_message", vehicle,
+                      "a message is refused: %s%s", reason,
+                      contact->refusals == MOST_REFUSALS ? "; no more are logged" : "");
+}
+
+bool mission_has_reached(Mission *mission, int vehicle, double time)
+{
+    if (time <= mission->time + MOST_AHEAD)
+        return true;
+    mission_refuse(mission, vehicle, "it is of a time that has not come");
+    return false;
 }
 
 double mission_arrive_at(const Mission *mission, int vehicle)

@@ -60,6 +60,12 @@ void mission_progress(const Mission *mission, const char *stage, double done, do
 /// Sends the ledger's mail, if there is a crew to send it to, and empties the array.
 bool mission_post(Mission *mission, MailArray *mail, Error *error);
 
+/// Logs that a message from a vehicle is refused, unless many have been.
+void mission_refuse(Mission *mission, int vehicle, const char *reason);
+
+/// Whether the time in a message from a vehicle has come. If not, the message is refused.
+bool mission_has_reached(Mission *mission, int vehicle, double time);
+
 /// When a vehicle is to arrive with the others, or its deadline if that is sooner; NAN if it is
 /// free.
 double mission_arrive_at(const Mission *mission, int vehicle);

@@ -37,10 +37,16 @@ static bool step(void *state, Port *port, Error *error)
     return pass_frames(relay, port, error) && relay->inner->step(relay->inner->state, port, error);
 }
 
+static bool greet(void *state, Port *port, Error *error)
+{
+    const Service *inner = ((Relay *)state)->inner;
+    return !inner->greet || inner->greet(inner->state, port, error);
+}
+
 bool relay_serve(Port *port, Detector *detector, const Service *service, Error *error)
 {
     Relay relay = {.detector = detector, .inner = service};
-    bool served = port_serve(port, &(Service){&relay, dispatch, step, NULL}, error);
+    bool served = port_serve(port, &(Service){&relay, dispatch, step, greet}, error);
     ARRAY_FREE(&relay.frames);
     return served;
 }

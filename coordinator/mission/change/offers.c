@@ -82,21 +82,32 @@ void offers_accept(Mission *mission, int vehicle)
     member->finish = NAN;
 }
 
-void offers_decline(Mission *mission, int vehicle, int culprit, const char *reason)
+// Closes an offer, and makes loose the targets that were new in it. The caller releases their list.
+static IntArray close_offer(Mission *mission, Member *member)
 {
-    Member *member = &mission->members[vehicle];
     IntArray fresh = {0};
     ARRAY_EACH (const Errand, errand, &member->offer.errands)
         if (!errands_find(&member->task.errands, errand->target))
             ARRAY_PUSH(&fresh, errand->target);
+    member->offer.errands.count = 0;
+    member->offered = false;
+    ARRAY_EACH (const int, target, &fresh)
+        roster_withdraw(mission, *target, FATE_LOOSE);
+
+    // What gave way to this offer may have a place again.
+    ARRAY_EACH (const int, target, &mission->roster.displaced)
+        if (fresh.count > 0 && mission->roster.records.items[*target].fate == FATE_SHELVED)
+            roster_withdraw(mission, *target, FATE_LOOSE);
+    return fresh;
+}
+
+void offers_decline(Mission *mission, int vehicle, int culprit, const char *reason)
+{
+    Member *member = &mission->members[vehicle];
     bool named = errands_find(&member->offer.errands, culprit) &&
                  !errands_find(&member->task.errands, culprit);
     bool other = !named && culprit >= 0;
-    member->offer.errands.count = 0;
-    member->offered = false;
-
-    ARRAY_EACH (const int, target, &fresh)
-        roster_withdraw(mission, *target, FATE_LOOSE);
+    IntArray fresh = close_offer(mission, member);
     if (fresh.count > 0) {
         char *text = other ? text_format("it would then miss %s: %s",
                                          mission->scenario->targets.items[culprit].id, reason)
@@ -104,10 +115,15 @@ void offers_decline(Mission *mission, int vehicle, int culprit, const char *reas
         roster_refuse(mission, vehicle, named ? culprit : ARRAY_LAST(&fresh), text);
         free(text);
     }
+    ARRAY_FREE(&fresh);
+}
 
-    // What gave way to this offer may have a place again.
-    ARRAY_EACH (const int, target, &mission->roster.displaced)
-        if (fresh.count > 0 && mission->roster.records.items[*target].fate == FATE_SHELVED)
-            roster_withdraw(mission, *target, FATE_LOOSE);
+void offers_cancel(Mission *mission, int vehicle)
+{
+    // The agent may have taken it, or may yet.
+    IntArray fresh = close_offer(mission, &mission->members[vehicle]);
+    ARRAY_EACH (const int, target, &fresh)
+        ARRAY_PUSH(&mission->roster.mail,
+                   (Mail){vehicle, {MESSAGE_WITHDRAWAL, .withdrawal = {*target}}});
     ARRAY_FREE(&fresh);
 }

@@ -14,3 +14,6 @@ void offers_accept(Mission *mission, int vehicle);
 /// Closes a member's offer, and makes the targets that were new in it loose again. The member is
 /// barred from one of them: `culprit`, if that is among them.
 void offers_decline(Mission *mission, int vehicle, int culprit, const char *reason);
+
+/// Closes a member's offer with no blame. The offer's new targets are loose again.
+void offers_cancel(Mission *mission, int vehicle);

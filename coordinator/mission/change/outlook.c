@@ -1,5 +1,6 @@
 #include "coordinator/mission/change/outlook.h"
 
+#include "coordinator/mission/contact/silence.h"
 #include "core/fleet/errands.h"
 
 #define REACTION 1.2 // s from an offer until the vehicle's path can change, and a tick to spare
@@ -8,7 +9,7 @@ bool outlook_is_available(const Mission *mission, int vehicle)
 {
     const Member *member = &mission->members[vehicle];
     return !mission->launched ||
-           (!member->lost && !member->watching &&
+           (!member->lost && !member->watching && !member->contact.silent &&
             mission->time + REACTION < trajectory_exit_time(&member->plan.trajectory));
 }
 
@@ -28,8 +29,9 @@ static void look_ahead(const Mission *mission, int index, Outlook *outlook)
     Vehicle *vehicle = &outlook->scenario.vehicles.items[index];
     outlook->absent[index] = vehicle->routed || !outlook_is_available(mission, index);
 
-    // In flight, the time to arrive together gives way to a target.
-    outlook->tasks[index].arrive_at = mission->launched ? NAN : mission->arrive_at;
+    // In flight, the time to arrive together gives way to a target, if all can be told.
+    outlook->tasks[index].arrive_at =
+        mission->launched && !silence_has_any(mission) ? NAN : mission->arrive_at;
 
     // A visit that will have begun is seen through.
     double time = mission->launched ? mission->time + REACTION : -INFINITY;

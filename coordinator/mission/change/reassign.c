@@ -2,6 +2,7 @@
 
 #include "coordinator/mission/change/offers.h"
 #include "coordinator/mission/change/ties.h"
+#include "coordinator/mission/contact/silence.h"
 
 #define MOST_POSTPONEMENTS 16 // a vehicle that cannot lose a little time may have to lose more
 #define ASKING_INTERVAL 2.0   // s between asking one vehicle to arrive later
@@ -10,6 +11,8 @@ static bool add_target(Mission *mission, Incident incident, Error *error)
 {
     // The scenario in hand is the first part of the whole one.
     TargetArray *known = &mission->scenario->targets;
+    if (incident.target < known->count)
+        return true;
     if (incident.target != known->count)
         return FAIL(error, "target %d is added out of turn", incident.target);
     Target target = known->items[known->count++];
@@ -26,13 +29,15 @@ static bool lose(Mission *mission, Incident incident, Error *error)
 {
     int vehicle = incident.vehicle;
     Member *member = &mission->members[vehicle];
+    if (member->lost)
+        return true;
     member->lost = true;
-    outcome_add_event(mission->outcome, mission->time, "loss", vehicle, "it drops out");
+    outcome_add_event(mission->outcome, incident.time, "loss", vehicle, "it drops out");
     if (member->offered)
         offers_decline(mission, vehicle, -1, "it was lost");
     while (member->task.errands.count > 0)
         roster_release(mission, vehicle, member->task.errands.items[0].target, "it was lost");
-    member->finish = fmin(member->finish, mission->time);
+    member->finish = fmin(member->finish, incident.time);
 
     MailArray mail = {0};
     ARRAY_PUSH(&mail, (Mail){vehicle, {MESSAGE_INCIDENT, .incident = incident}});
@@ -40,10 +45,27 @@ static bool lose(Mission *mission, Incident incident, Error *error)
     return mission_post(mission, &mail, error);
 }
 
+// A coordinator logs its own restart.
+static void log_process(Mission *mission, Incident incident)
+{
+    static const char *const VICTIMS[] = {[VICTIM_COORDINATOR] = "the coordinator",
+                                          [VICTIM_AGENT] = "its agent",
+                                          [VICTIM_PERCEPTION] = "its perception"};
+    bool killed = incident.kind == INCIDENT_KILL;
+    if (killed || incident.victim != VICTIM_COORDINATOR)
+        outcome_add_event(mission->outcome, incident.time, killed ? "kill" : "restart",
+                          incident.vehicle, "%s %s", VICTIMS[incident.victim],
+                          killed ? "has died" : "is started again");
+}
+
 bool reassign_incident(Mission *mission, Incident incident, Error *error)
 {
-    return incident.kind == INCIDENT_LOSE ? lose(mission, incident, error)
-                                          : add_target(mission, incident, error);
+    if (incident.kind == INCIDENT_ADD_TARGET)
+        return add_target(mission, incident, error);
+    if (incident.kind == INCIDENT_LOSE)
+        return lose(mission, incident, error);
+    log_process(mission, incident);
+    return true;
 }
 
 void reassign_switch(Mission *mission, int vehicle, Plan *plan)
@@ -104,8 +126,20 @@ static void postpone(Mission *mission)
     }
 }
 
+static void send_offer(Mission *mission, int vehicle)
+{
+    Member *member = &mission->members[vehicle];
+    Contact *contact = &member->contact;
+    contact->offered = mission->time;
+    Assignment assignment = {member->offer, .number = ++contact->offers,
+                             .reports = contact->reports};
+    ARRAY_PUSH(&mission->roster.mail,
+               (Mail){vehicle, {MESSAGE_ASSIGNMENT, .assignment = assignment}});
+}
+
 bool reassign_turn(Mission *mission, Error *error)
 {
+    silence_review(mission);
     int count = mission->scenario->vehicles.count;
     for (int vehicle = 0; vehicle < count; vehicle++)
         if (mission->members[vehicle].offered)
@@ -117,9 +151,6 @@ bool reassign_turn(Mission *mission, Error *error)
     offers_make(mission);
     for (int vehicle = 0; vehicle < count; vehicle++)
         if (mission->members[vehicle].offered)
-            ARRAY_PUSH(&mission->roster.mail,
-                       (Mail){vehicle,
-                              {MESSAGE_ASSIGNMENT,
-                               .assignment = {.task = mission->members[vehicle].offer}}});
+            send_offer(mission, vehicle);
     return mission_post(mission, &mission->roster.mail, error);
 }

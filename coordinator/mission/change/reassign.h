@@ -3,7 +3,7 @@
 
 #include "coordinator/mission/state.h"
 
-/// Acts on a new target or a lost vehicle.
+/// Acts on a new target or a lost vehicle, once, and logs the death or restart of a process.
 bool reassign_incident(Mission *mission, Incident incident, Error *error);
 
 /// Takes over a plan that a vehicle has switched to.

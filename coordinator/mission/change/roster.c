@@ -32,20 +32,25 @@ void roster_add(Mission *mission)
                (Record){.fate = FATE_LOOSE, .time = mission->time, .keeper = -1});
 }
 
+// Tells a vehicle that a target is not its own. A plan that still goes there is worth making again.
+static void disown(Mission *mission, int vehicle, int target)
+{
+    Member *member = &mission->members[vehicle];
+    const Visit *visit = visits_find(&member->plan.visits, target);
+    member->stale |= visit && visit->time >= mission->time;
+    visits_cross_off(&member->plan.visits, target);
+    ARRAY_PUSH(&mission->roster.mail,
+               (Mail){vehicle, {MESSAGE_WITHDRAWAL, .withdrawal = {target}}});
+}
+
 void roster_withdraw(Mission *mission, int target, Fate fate)
 {
     Roster *roster = &mission->roster;
     for (int vehicle = 0; vehicle < mission->scenario->vehicles.count; vehicle++) {
         Member *member = &mission->members[vehicle];
         bool held = errands_cross_off(&member->task.errands, target);
-        if (!errands_cross_off(&member->offer.errands, target) && !held)
-            continue;
-
-        // A plan that still goes there is worth making again.
-        const Visit *visit = visits_find(&member->plan.visits, target);
-        member->stale |= visit && visit->time >= mission->time;
-        visits_cross_off(&member->plan.visits, target);
-        ARRAY_PUSH(&roster->mail, (Mail){vehicle, {MESSAGE_WITHDRAWAL, .withdrawal = {target}}});
+        if (errands_cross_off(&member->offer.errands, target) || held)
+            disown(mission, vehicle, target);
     }
     visits_cross_off(&roster->visits, target);
     set_fate(mission, target, fate);
@@ -61,18 +66,44 @@ static bool is_on_a_route(const Scenario *scenario, int target)
     return false;
 }
 
-void roster_release(Mission *mission, int vehicle, int target, const char *reason)
+// Notes why a vehicle no longer has a target.
+static Record *blame(Mission *mission, int vehicle, int target, const char *reason)
 {
     Record *record = &mission->roster.records.items[target];
-    if (!errands_find(&mission->members[vehicle].task.errands, target))
-        return;
     free(record->reason);
     record->reason =
         text_format("assigned to %s, but %s", mission_vehicle_id(mission, vehicle), reason);
     record->keeper = vehicle;
     record->refusals = 0;
+    return record;
+}
+
+void roster_release(Mission *mission, int vehicle, int target, const char *reason)
+{
+    if (!errands_find(&mission->members[vehicle].task.errands, target))
+        return;
+    Record *record = blame(mission, vehicle, target, reason);
     bool last = ++record->releases > MOST_RELEASES || is_on_a_route(mission->scenario, target);
     roster_withdraw(mission, target, last ? FATE_ABANDONED : FATE_LOOSE);
+}
+
+void roster_lapse(Mission *mission, int vehicle, int target, const char *reason)
+{
+    errands_cross_off(&mission->members[vehicle].task.errands, target);
+    blame(mission, vehicle, target, reason);
+    set_fate(mission, target,
+             is_on_a_route(mission->scenario, target) ? FATE_ABANDONED : FATE_LOOSE);
+}
+
+void roster_restore(Mission *mission, int vehicle, const Errand *errand)
+{
+    Fate fate = mission->roster.records.items[errand->target].fate;
+    if (fate == FATE_HELD || fate == FATE_DONE) {
+        disown(mission, vehicle, errand->target);
+        return;
+    }
+    ARRAY_PUSH(&mission->members[vehicle].task.errands, *errand);
+    set_fate(mission, errand->target, FATE_HELD);
 }
 
 void roster_refuse(Mission *mission, int vehicle, int target, const char *reason)
@@ -122,11 +153,37 @@ void roster_reopen(Mission *mission)
             record->fate = FATE_LOOSE;
 }
 
+// A target that a visit must follow and does not, as far as has been reported; or -1.
+static int find_precedent(const Mission *mission, const Visit *visit)
+{
+    const Target *targets = mission->scenario->targets.items;
+    ARRAY_EACH (const int, first, &targets[visit->target].after) {
+        const Visit *before = visits_find(&mission->roster.visits, *first);
+        if (!before || mission->roster.records.items[*first].fate != FATE_DONE ||
+            before->time + targets[*first].dwell > visit->time + mission->tolerance)
+            return *first;
+    }
+    return -1;
+}
+
+// Whether a visit counts although its vehicle no longer held the target, and had not heard so.
+static bool stands_alone(const Mission *mission, const Visit *visit)
+{
+    const Target *target = &mission->scenario->targets.items[visit->target];
+    Fate fate = mission->roster.records.items[visit->target].fate;
+    return mission->launched && fate != FATE_DONE && fate != FATE_UNASSIGNED &&
+           target->partners == 0 && visit->time >= target->opens - mission->tolerance &&
+           visit->time <= target->closes + mission->tolerance && find_precedent(mission, visit) < 0;
+}
+
 bool roster_visit(Mission *mission, Visit visit)
 {
     Member *member = &mission->members[visit.vehicle];
-    if (!errands_cross_off(&member->task.errands, visit.target))
-        return false;
+    if (!errands_cross_off(&member->task.errands, visit.target)) {
+        if (!stands_alone(mission, &visit))
+            return false;
+        roster_withdraw(mission, visit.target, FATE_LOOSE);
+    }
     errands_cross_off(&member->offer.errands, visit.target);
     ARRAY_PUSH(&mission->roster.visits, visit);
 
@@ -152,8 +209,28 @@ static char *explain(const Mission *mission, const Record *record, const char *u
                        record->diagnosis ? record->diagnosis : "the best placed have refused it");
 }
 
+// Strikes out a visit that relied on one which came too late or was never reported, if there is
+// one.
+static bool strike_premature(Mission *mission)
+{
+    ARRAY_EACH (const Visit, visit, &mission->roster.visits) {
+        int first = find_precedent(mission, visit);
+        if (first < 0)
+            continue;
+        char *reason =
+            text_format("%s was not done before it", mission->scenario->targets.items[first].id);
+        blame(mission, visit->vehicle, visit->target, reason);
+        free(reason);
+        roster_withdraw(mission, visit->target, FATE_ABANDONED);
+        return true;
+    }
+    return false;
+}
+
 void roster_close(Mission *mission, const char *unfinished)
 {
+    while (mission->launched && strike_premature(mission))
+        continue;
     Outcome *outcome = mission->outcome;
     const Roster *roster = &mission->roster;
     ARRAY_EACH (const Visit, visit, &roster->visits)

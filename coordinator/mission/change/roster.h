@@ -1,7 +1,8 @@
 // The roster: who holds each target, and what has become of those that nobody holds.
 //
 // A target is on the tasks of as many vehicles as it needs views, or on none. It is taken off every
-// task before it is put on another, so no two vehicles ever work on one view.
+// task before it is put on another, so two vehicles work on one view only while one of them
+// has yet to hear of that.
 #pragma once
 
 #include "coordinator/assign/assigner.h"
@@ -49,6 +50,12 @@ void roster_withdraw(struct Mission *mission, int target, Fate fate);
 /// Takes back a target that a vehicle holds and cannot keep, with a reason that follows "but".
 void roster_release(struct Mission *mission, int vehicle, int target, const char *reason);
 
+/// Takes back a target that needs one view, without telling the vehicle that holds it.
+void roster_lapse(struct Mission *mission, int vehicle, int target, const char *reason);
+
+/// Gives a vehicle back an errand that has lapsed or, if another has taken it, tells it so.
+void roster_restore(struct Mission *mission, int vehicle, const Errand *errand);
+
 /// Takes back a target that a vehicle has been offered, and bars the vehicle from it.
 void roster_refuse(struct Mission *mission, int vehicle, int target, const char *reason);
 
@@ -61,8 +68,8 @@ void roster_revive(struct Mission *mission, int vehicle);
 /// Makes every shelved target loose, for a vehicle that has come free.
 void roster_reopen(struct Mission *mission);
 
-/// Records a visit, unless the target has been withdrawn from the vehicle. Returns true if that
-/// was the last view that the target needed.
+/// Records a visit. If the vehicle no longer holds the target, the visit counts only if it is the
+/// first and does all that the target needs. Returns true if the target is now done.
 bool roster_visit(struct Mission *mission, Visit visit);
 
 /// Puts the visits in the outcome, and one skip for each other target that has none. `unfinished`

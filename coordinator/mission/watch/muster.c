@@ -176,7 +176,7 @@ static Call best_call(const Mission *mission, const Vigil *vigil, const Prospect
     Call best = {.watch = vigil->order.subject.watch, .vehicle = -1, .need = need};
     double lowest = INFINITY;
     for (int vehicle = 0; vehicle < mission->scenario->vehicles.count; vehicle++) {
-        if (mission->members[vehicle].lost ||
+        if (mission->members[vehicle].lost || mission->members[vehicle].contact.silent ||
             mission->scenario->vehicles.items[vehicle].cameras.count == 0 ||
             watch_order_slot(&vigil->order, vehicle) >= 0)
             continue;

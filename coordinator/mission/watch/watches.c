@@ -19,14 +19,12 @@ Watches watches_open(const Mission *mission)
     return watches;
 }
 
-bool watches_hear(Watches *watches, Mission *mission, int vehicle, const Subject *subject,
-                  Error *error)
+void watches_hear(Watches *watches, Mission *mission, int vehicle, const Subject *subject)
 {
     if (subject->watch >= watches->vigils.count)
-        return FAIL(error, "%s reported on an unknown tracking task",
-                    mission_vehicle_id(mission, vehicle));
-    vigil_hear(&watches->vigils.items[subject->watch], mission, vehicle, subject);
-    return true;
+        mission_refuse(mission, vehicle, "it reports on an unknown tracking task");
+    else if (mission_has_reached(mission, vehicle, subject->time))
+        vigil_hear(&watches->vigils.items[subject->watch], mission, vehicle, subject);
 }
 
 // The stint that a vehicle in the team is serving.
@@ -72,7 +70,7 @@ static void dismiss(Vigil *vigil, Mission *mission, int slot)
     vigil->changed = true;
     stint_of(vigil, mission, vehicle)->left = mission->time;
     mission->members[vehicle].watching = false;
-    if (mission->members[vehicle].lost)
+    if (mission->members[vehicle].lost || mission->members[vehicle].contact.silent)
         return;
     outcome_add_event(mission->outcome, mission->time, "watch_over", vehicle,
                       mission->time < vigil->order.task.until
@@ -82,7 +80,7 @@ static void dismiss(Vigil *vigil, Mission *mission, int slot)
     roster_reopen(mission);
 }
 
-// Lets go of the vehicles that are lost or due to leave. Returns whether there were any.
+// Lets go of the vehicles that are lost, silent or due to leave. Returns whether there were any.
 static bool dismiss_due(Vigil *vigil, Mission *mission)
 {
     const PostArray *team = &vigil->order.team;
@@ -91,7 +89,7 @@ static bool dismiss_due(Vigil *vigil, Mission *mission)
         const Member *member = &mission->members[team->items[slot].vehicle];
         double leave =
             least(team->items[slot].leave, trajectory_exit_time(&member->plan.trajectory));
-        if (member->lost || mission->time >= leave)
+        if (member->lost || member->contact.silent || mission->time >= leave)
             dismiss(vigil, mission, slot);
     }
     return team->count < before;

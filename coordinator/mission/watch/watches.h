@@ -11,9 +11,8 @@ typedef struct Watches {
 /// Gives each task a vigil, and a log in the outcome.
 Watches watches_open(const Mission *mission);
 
-/// Takes a vehicle's estimate. Fails if it is of a task that the mission does not have.
-bool watches_hear(Watches *watches, Mission *mission, int vehicle, const Subject *subject,
-                  Error *error);
+/// Takes a vehicle's estimate, or refuses one of a task that the mission does not have.
+void watches_hear(Watches *watches, Mission *mission, int vehicle, const Subject *subject);
 
 /// Takes a turn, before targets are reassigned. Nothing is sent once the flight is `over`.
 bool watches_turn(Watches *watches, Mission *mission, bool over, Error *error);
