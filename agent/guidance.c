@@ -7,6 +7,7 @@
 #define VERTICAL_THRUST 0.9 // of a multirotor's acceleration that holding its height may take
 #define FIRST_FIX 2.0       // margins by which one unfiltered position may be wrong
 #define LEVEL 1e-6          // m of height, within which a plan is level
+#define BEYOND 0.01         // m past the floor or the ceiling, which no verified plan is
 #define MOST_CLOSING 0.3    // of its speed, at which it returns to a plan that it has left
 
 /// What the plan asks for during one tick.
@@ -26,6 +27,7 @@ Guidance guidance_make(const Performance *performance, const Envelope *envelope,
     Guidance guidance = {.wind = envelope->wind,
                          .response = response_of(performance),
                          .steering = envelope->steering,
+                         .airspace = {airspace->floor, airspace->ceiling},
                          .margin = envelope->margin};
 
     // In a band too thin for both margins it aims at the middle.
@@ -116,12 +118,14 @@ static Interval planned_altitudes(const Trajectory *trajectory, double from, dou
 
 /// What to aim at for the plan's altitude. A plan that is about to come too near the floor or the
 /// ceiling is shifted as a whole, and flattened if it still does not fit: cutting it off there
-/// would ask for a sudden pull.
+/// would ask for a sudden pull. One that comes back from beyond them is flown as it is.
 static Height aim_height(const Guidance *guidance, const Trajectory *trajectory, double time,
                          double planned)
 {
     Interval allowed = guidance->altitudes;
     Interval coming = planned_altitudes(trajectory, time, time + guidance->notice);
+    if (planned < guidance->airspace.low - BEYOND || planned > guidance->airspace.high + BEYOND)
+        return (Height){planned, 1};
     double shift = greatest(allowed.low - coming.low, 0) - greatest(coming.high - allowed.high, 0);
     double low = clamp(coming.low + shift, allowed.low, allowed.high);
     double high = clamp(coming.high + shift, allowed.low, allowed.high);

@@ -18,6 +18,7 @@ typedef struct Guidance {
 
     Response response;
     Steering steering;
+    Interval airspace;  // m, from the floor to the ceiling
     Interval altitudes; // m, within which it aims
     double notice;      // s before the plan leaves those altitudes that it starts to move over
     double margin;      // m, the radius of the tube

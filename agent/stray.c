@@ -24,11 +24,18 @@ static const char *const CONTROL[] = {
     [AUTHORITY_STALE] = "its autopilot is not heard, so it keeps its last claim",
 };
 
-// Sends a report, and releases its text.
-static bool report(Port *port, ReportKind kind, int target, char *text, Error *error)
+// Sends news that is no part of the task, and so is not kept in the outbox.
+static bool tell(Port *port, Report report, Error *error)
 {
-    Report report = {.kind = kind, .time = port_time(port), .target = target, .text = text};
-    bool sent = port_send(port, &(Message){.kind = MESSAGE_REPORT, .report = report}, error);
+    report.time = port_time(port);
+    report.target = -1;
+    return port_send(port, &(Message){MESSAGE_REPORT, .report = report}, error);
+}
+
+// Reports straying, and releases the text.
+static bool confess(Port *port, char *text, Error *error)
+{
+    bool sent = tell(port, (Report){REPORT_STRAYED, .text = text}, error);
     free(text);
     return sent;
 }
@@ -44,9 +51,7 @@ static bool claim(Pilot *pilot, Port *port, Rescue rescue, Error *error)
                .arrival = pilot->progress.arrived ? fmin(old->arrival, port_time(port)) : NAN,
                .finish = rescue.trajectory.hold_time,
                .since = old->since};
-    Message withdrawal = {.kind = MESSAGE_CONFIRMATION};
-    if (claim_expire(&pilot->claim, INFINITY, &withdrawal.confirmation) &&
-        !port_send(port, &withdrawal, error)) {
+    if (!pilot_withdraw(pilot, port, INFINITY, error)) {
         plan_free(&proposal.plan);
         return false;
     }
@@ -62,14 +67,13 @@ static bool rescue(Pilot *pilot, Port *port, const Telemetry *state, Error *erro
     pilot->stray.outside = pilot->stray.disowned = false;
     pilot->stray.inside = now;
     pilot->stray.next_claim = now + RESCUE_PERIOD;
+    pilot->guidance.position = state->position;
     pilot->duty.next_plan = now;
     recovery_restart(&pilot->recovery, now);
     error_format(&pilot->recovery.reason, "it had left its plan");
     return claim(pilot, port, way, error) &&
            (way.verified ||
-            report(port, REPORT_STRAYED, -1,
-                   text_copy("no way from where it is keeps every margin; it takes the best"),
-                   error));
+            confess(port, text_copy("no way from where it is keeps every margin"), error));
 }
 
 // Sets the margin of the plans to come. A plan that just fits would not fit a margin that crept
@@ -131,9 +135,9 @@ static bool watch_tube(Pilot *pilot, Port *port, const Telemetry *state, Error *
         return true;
     }
     if (!stray->outside &&
-        !report(port, REPORT_STRAYED, -1,
-                text_format("%.1f m from its plan, beyond its margin of %.1f m", deviation, tube),
-                error))
+        !confess(port,
+                 text_format("%.1f m from its plan, beyond its margin of %.1f m", deviation, tube),
+                 error))
         return false;
     stray->outside = true;
     bool passing = deviation <= SMALL * tube && state->time < stray->inside + RIDE_OUT;
@@ -163,26 +167,24 @@ static bool shadow(Pilot *pilot, Port *port, const Telemetry *telemetry, Error *
 // In time, a vehicle that its agent does not fly leaves its work to the others.
 static bool abdicate(Pilot *pilot, Port *port, Error *error)
 {
-    double absence = port_time(port) - pilot->stray.lost;
+    double now = port_time(port), absence = now - pilot->stray.lost;
     if (absence < GIVE_BACK)
         return true;
     char *reason = (char *)CONTROL[pilot->stray.authority];
     const ErrandArray *errands = &pilot->progress.task.errands;
-    while (errands->count > 0) {
-        int target = errands->items[0].target;
-        progress_withdraw(pilot, target);
-        if (!report(port, REPORT_MISSED, target, text_copy(reason), error))
-            return false;
+    while (errands->count > 0)
+        progress_give_back(pilot, errands->items[0].target, now, text_copy(reason));
+    if (absence >= GIVE_UP && !pilot->progress.finished) {
+        pilot->progress.finished = true;
+        outbox_add(&pilot->outbox, (Report){REPORT_FINISHED, now, .target = -1});
     }
 
-    Message refusal = {MESSAGE_REFUSAL, .refusal = {reason, .earliest = NAN, .target = -1}};
-    if (pilot->offer.open && !port_send(port, &refusal, error))
-        return false;
-    pilot->offer.open = false;
-    if (absence < GIVE_UP || pilot->progress.finished)
+    if (!pilot->offer.open)
         return true;
-    pilot->progress.finished = true;
-    return report(port, REPORT_FINISHED, -1, NULL, error);
+    pilot->offer.open = false;
+    Refusal refusal = {reason, .earliest = NAN, .target = -1, .offer = pilot->offer.number};
+    return pilot_withdraw(pilot, port, INFINITY, error) &&
+           port_send(port, &(Message){MESSAGE_REFUSAL, .refusal = refusal}, error);
 }
 
 // Reports a change in who flies the vehicle. A visit that it breaks into is not claimed.
@@ -196,9 +198,10 @@ static bool note_authority(Pilot *pilot, Port *port, Authority authority, Error 
         witness_switch(&pilot->witness, &(Plan){0});
     }
     stray->authority = authority;
-    Report change = {REPORT_CONTROL, port_time(port), -1, (char *)CONTROL[authority],
-                     .quality = authority == AUTHORITY_AGENT};
-    return port_send(port, &(Message){.kind = MESSAGE_REPORT, .report = change}, error);
+    return tell(port,
+                (Report){REPORT_CONTROL, .text = (char *)CONTROL[authority],
+                         .quality = authority == AUTHORITY_AGENT},
+                error);
 }
 
 // Takes up flying a vehicle that has not been steered by its plan.
@@ -212,7 +215,7 @@ static bool take_up(Pilot *pilot, Port *port, const Telemetry *telemetry, bool r
         recovery_restart(&pilot->recovery, telemetry->time);
     }
     return can_join(pilot, telemetry) ||
-           (report(port, REPORT_STRAYED, -1, text_copy("it joins from where it is"), error) &&
+           (confess(port, text_copy("it joins from where it is"), error) &&
             rescue(pilot, port, telemetry, error));
 }
 

@@ -13,7 +13,7 @@
 double inspect_loss_time(const Inspection *inspection, int vehicle)
 {
     ARRAY_EACH (const Incident, incident, &inspection->scenario->truth.incidents)
-        if (inspection->outcome->flown && incident->vehicle == vehicle &&
+        if (inspection->outcome->flown && incident->kind == INCIDENT_LOSE && incident->vehicle == vehicle &&
             incident->time <= inspection->scenario->truth.duration)
             return incident->time;
     return INFINITY;

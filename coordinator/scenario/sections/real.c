@@ -2,8 +2,6 @@
 #include "coordinator/scenario/sections/sections.h"
 #include "core/base/angle.h"
 
-#include <string.h>
-
 // For an uncorrected satellite receiver and a hobby-grade compass, on a day of light wind.
 #define USUAL_POSITION 1.5 // m
 #define USUAL_ATTITUDE 2.0 // degrees
@@ -45,32 +43,4 @@ void section_real(Reader *reader, const Node *map, Vehicle *vehicle)
     if (node_get(map, "detector"))
         reader_fail(reader, node_get(map, "detector"),
                     "a real vehicle's detector is on board; give it to skein-agent there");
-}
-
-// Whether any real vehicle has this id, or there is any at all for NULL.
-static bool is_real(const Scenario *scenario, const char *id)
-{
-    ARRAY_EACH (const Vehicle, vehicle, &scenario->vehicles)
-        if (vehicle->real && (!id || strcmp(vehicle->id, id) == 0))
-            return true;
-    return false;
-}
-
-void section_real_simulation(const Reader *reader, const Node *map, Scenario *scenario)
-{
-    if (reader->failed || !is_real(scenario, NULL))
-        return;
-    Reader flight = {.path = reader->path, .error = &scenario->unflyable};
-    if (scenario->truth.model == MODEL_KINEMATIC)
-        reader_fail(&flight, node_get(map, "model"),
-                    "no plan is flown exactly beside a real vehicle; expected airframe");
-
-    const Node *events = node_get(map, "events");
-    for (int i = 0, count = reader_list(&flight, events); i < count; i++) {
-        const Node *event = node_item(events, i);
-        const Node *victim = node_get(event, node_get(event, "kill") ? "vehicle" : "lose");
-        const char *id = reader_name(&flight, victim, NULL);
-        if (id && is_real(scenario, id))
-            reader_fail(&flight, victim, "'%s' is real, and beyond the simulator's reach", id);
-    }
 }

@@ -42,6 +42,10 @@ void section_simulation(Reader *reader, const Node *node, Scenario *scenario)
     Truth *truth = &scenario->truth;
     int model = reader_choice(reader, node_get(map, "model"), WORDS("airframe", "kinematic"));
     truth->model = model == 0 ? MODEL_AIRFRAME : MODEL_KINEMATIC;
+    ARRAY_EACH (const Vehicle, vehicle, &scenario->vehicles)
+        if (vehicle->real && truth->model == MODEL_KINEMATIC)
+            reader_fail(reader, node_get(map, "model"),
+                        "a real vehicle cannot fly its plan exactly; expected airframe");
     truth->duration = reader_number(reader, node_get(map, "duration"), DURATION, INFINITY);
     section_wind(reader, node_get(map, "wind"), &truth->wind, &truth->gust);
     read_noise(reader, node_get(map, "noise"), truth);
@@ -50,7 +54,6 @@ void section_simulation(Reader *reader, const Node *node, Scenario *scenario)
     section_traffic(reader, node_get(map, "hidden_traffic"), &truth->hidden_traffic);
     section_movers(reader, node_get(map, "movers"), &truth->movers);
     section_events(reader, node_get(map, "events"), scenario);
-    section_real_simulation(reader, map, scenario);
 
     // A scenario that states no truth of its own is flown in the weather that it forecasts.
     if (!map || map->children.count == 0) {
