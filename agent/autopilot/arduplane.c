@@ -9,7 +9,7 @@
 
 static Checklist requirements(const Performance *limits, const Envelope *envelope)
 {
-    double pitch = wing_pitch_needed(envelope);
+    double pitch = wing_pitch_needed(envelope), rise = wing_rise_needed(envelope);
     return (Checklist){
         .requirements = {
             {"THR_FAILSAFE", 1, 1, .reason = "it notices if it loses its pilot"},
@@ -23,6 +23,10 @@ static Checklist requirements(const Performance *limits, const Envelope *envelop
              .reason = "it turns as the scenario says"},
             {"PTCH_LIM_MAX_DEG", pitch, INFINITY, .reason = "it climbs as the scenario says"},
             {"PTCH_LIM_MIN_DEG", -90, -pitch, .reason = "it descends as the scenario says"},
+            {"TECS_CLMB_MAX", rise, INFINITY,
+             .reason = "it has the power for the scenario's climb"},
+            {"TECS_SINK_MAX", rise, INFINITY,
+             .reason = "it keeps its speed in the scenario's descent"},
         }};
 }
 

@@ -13,13 +13,15 @@
 #define IGNORE_RATES 0x07
 #define DRAG_PACE 0.4 // rad/s at which the estimate of drag settles, critically damped
 
-#define FAILSAFES                                                                                  \
-    {"COM_OF_LOSS_T", 3 * TICK, LONGEST_TIMEOUT, .reason = "it notices if its agent dies"},        \
-        {"COM_OBL_RC_ACT", ACTION_HOLD, ACTION_HOLD, "it holds or comes home if its agent dies",   \
-         .also = ACTION_RETURN},                                                                   \
-    {                                                                                              \
-        "NAV_RCL_ACT", 1, 3, .reason = "it holds, comes home or lands if it loses its pilot"       \
-    }
+// What both kinds need.
+// clang-format off
+#define FAILSAFES \
+    {"MAV_FWDEXTSP", 1, 1, .reason = "it takes setpoints"}, \
+    {"COM_OF_LOSS_T", 3 * TICK, LONGEST_TIMEOUT, .reason = "it notices if its agent dies"}, \
+    {"COM_OBL_RC_ACT", ACTION_HOLD, ACTION_HOLD, "it holds or comes home if its agent dies", \
+     .also = ACTION_RETURN}, \
+    {"NAV_RCL_ACT", 1, 3, .reason = "it holds, comes home or lands if it loses its pilot"}
+// clang-format on
 
 static Checklist multicopter_requirements(const Performance *limits, const Envelope *envelope)
 {
@@ -40,7 +42,10 @@ static Checklist multicopter_requirements(const Performance *limits, const Envel
 static Checklist fixed_wing_requirements(const Performance *limits, const Envelope *envelope)
 {
     double pitch = wing_pitch_needed(envelope);
-    double climb = greatest(envelope->cruise * sin(envelope->agility.climb), 0.5);
+
+    // Changing speed takes the power of a climb or a descent.
+    double surge = ceil(10 * envelope->fastest * envelope->acceleration / GRAVITY) / 10;
+    double power = greatest(wing_rise_needed(envelope), surge);
     return (Checklist){
         .bytewise = true,
         .requirements = {
@@ -53,9 +58,10 @@ static Checklist fixed_wing_requirements(const Performance *limits, const Envelo
              .reason = "it turns as the scenario says"},
             {"FW_P_LIM_MAX", pitch, INFINITY, .reason = "it climbs as the scenario says"},
             {"FW_P_LIM_MIN", -90, -pitch, .reason = "it descends as the scenario says"},
-            {"FW_T_CLMB_MAX", climb, INFINITY,
-             .reason = "it has the power for the scenario's climb"},
-            {"FW_T_SINK_MIN", 0.5, INFINITY, .reason = "its throttle can be worked out"},
+            {"FW_T_CLMB_MAX", power, INFINITY,
+             .reason = "it has the power for the scenario's climb and acceleration"},
+            {"FW_T_SINK_MIN", power, INFINITY,
+             .reason = "it has the drag for the scenario's descent and braking"},
             {"FW_THR_MIN", 0, 1, .reason = "its throttle can be worked out"},
             {"FW_THR_TRIM", 0, 1, .reason = "its throttle can be worked out"},
             {"FW_THR_MAX", 0, 1, .reason = "its throttle can be worked out"},

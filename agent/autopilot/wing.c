@@ -18,6 +18,11 @@ double wing_pitch_needed(const Envelope *envelope)
     return ceil(degrees(envelope->agility.climb));
 }
 
+double wing_rise_needed(const Envelope *envelope)
+{
+    return ceil(10 * envelope->fastest * sin(envelope->agility.climb)) / 10;
+}
+
 /// The share of the steepest slope that is left, from 1 to -1, when the airspeed is past a limit by
 /// a share of it.
 static double slope_left(double excess)

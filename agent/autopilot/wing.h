@@ -9,6 +9,9 @@ double wing_bank_needed(const Envelope *envelope);
 /// The steepest climb or descent of a plan, in whole degrees.
 double wing_pitch_needed(const Envelope *envelope);
 
+/// The fastest climb or descent of a plan, in m/s, rounded up to a tenth.
+double wing_rise_needed(const Envelope *envelope);
+
 /// Guidance's command for this tick, within the limits. It gives up height to keep its airspeed.
 Command wing_steer(Controls *controls, const Trajectory *trajectory);
 

@@ -27,7 +27,6 @@ enum {
 };
 
 enum {
-    MAV_STATE_STANDBY = 3,
     MAV_STATE_ACTIVE = 4,
     MAV_STATE_CRITICAL = 5
 };
@@ -65,7 +64,6 @@ enum {
 
 enum {
     MAV_PARAM_TYPE_INT32 = 6,
-    MAV_PARAM_TYPE_REAL32 = 9
 };
 
 /// The parts of a position target to ignore.
