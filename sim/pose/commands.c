@@ -1,19 +1,13 @@
 #include "sim/pose/commands.h"
 
 #include "core/base/angle.h"
+#include "sim/pose/constants.h"
 #include "sim/pose/datum.h"
 #include "sim/pose/modes.h"
 #include "sim/pose/reports.h"
 
 #define AT_ONCE 1000.0     // the rate that ArduPlane takes zero to mean
 #define LEAST_TURNING 0.05 // m/s^2 that ArduPlane turns to a heading with, whatever it is told
-
-/// The values of GUIDED_CHANGE_HEADING's first parameter.
-enum {
-    HEADING_COURSE,
-    HEADING_NOSE,
-    HEADING_CANCEL
-};
 
 static int32_t wire_degrees(float value)
 {
@@ -79,12 +73,13 @@ static int guide_heading(Poser *poser, const MavCommandInt *command)
 {
     float type = command->param1;
     if (!(command->param2 >= 0 && command->param2 < 360) ||
-        (type != HEADING_COURSE && type != HEADING_NOSE && type != HEADING_CANCEL))
+        (type != MAV_HEADING_COURSE_OVER_GROUND && type != MAV_HEADING_HEADING &&
+         type != MAV_HEADING_DEFAULT))
         return MAV_RESULT_DENIED;
     Demands *demands = &poser->aircraft.demands;
     demands->heading =
-        type == HEADING_CANCEL ? NAN : datum_bearing(poser, radians(command->param2));
-    demands->over_ground = type == HEADING_COURSE;
+        type == MAV_HEADING_DEFAULT ? NAN : datum_bearing(poser, radians(command->param2));
+    demands->over_ground = type == MAV_HEADING_COURSE_OVER_GROUND;
     demands->turning = fmax(command->param3, LEAST_TURNING);
     return MAV_RESULT_ACCEPTED;
 }

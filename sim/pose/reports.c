@@ -1,6 +1,7 @@
 #include "sim/pose/reports.h"
 
 #include "core/base/angle.h"
+#include "sim/pose/constants.h"
 #include "sim/pose/datum.h"
 #include "sim/pose/modes.h"
 
@@ -9,9 +10,7 @@
 
 #define HEARTBEAT_INTERVAL 1.0 // s
 #define MOST_QUEUED 256        // packets; more are lost, as from a full transmit buffer
-#define SEVERITY_WARNING 4
-#define MODE_FLAG_STABILIZED 16
-#define TEST_RATIO 0.05F // of an estimator that is well content with its sensors
+#define TEST_RATIO 0.05F       // of an estimator that is well content with its sensors
 
 /// Every bit up to the absolute height is set, the relative position's among them.
 #define ESTIMATE_GOOD 0x3f
@@ -23,7 +22,8 @@ static MavHeartbeat heartbeat(const Poser *poser)
         .custom_mode = modes_number(aircraft->kind, aircraft->mode),
         .type = aircraft_hovers(aircraft) ? MAV_TYPE_QUADROTOR : MAV_TYPE_FIXED_WING,
         .autopilot = aircraft_runs_px4(aircraft) ? MAV_AUTOPILOT_PX4 : MAV_AUTOPILOT_ARDUPILOT,
-        .base_mode = MAV_MODE_FLAG_CUSTOM_MODE | MAV_MODE_FLAG_ARMED | MODE_FLAG_STABILIZED,
+        .base_mode =
+            MAV_MODE_FLAG_CUSTOM_MODE | MAV_MODE_FLAG_ARMED | MAV_MODE_FLAG_STABILIZE_ENABLED,
         .system_status = poser->failsafe ? MAV_STATE_CRITICAL : MAV_STATE_ACTIVE,
         .mavlink_version = 3};
 }
@@ -188,7 +188,7 @@ bool reports_send(Poser *poser, MavId id)
 
 void reports_warn(Poser *poser, const char *text)
 {
-    MavMessage message = {MAV_STATUSTEXT, .statustext = {.severity = SEVERITY_WARNING}};
+    MavMessage message = {MAV_STATUSTEXT, .statustext = {.severity = MAV_SEVERITY_WARNING}};
     snprintf(message.statustext.text, sizeof message.statustext.text, "%s", text);
     reports_post(poser, &message);
 }

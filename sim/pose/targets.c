@@ -1,6 +1,7 @@
 #include "sim/pose/targets.h"
 
 #include "core/base/angle.h"
+#include "sim/pose/constants.h"
 #include "sim/pose/datum.h"
 #include "sim/pose/modes.h"
 
@@ -10,20 +11,11 @@
 #define MOST_ROLL radians(85) // that the airframe can fly
 #define FACING_SPEED 0.5      // m/s above which ArduCopter, given no yaw, faces where it goes
 
-/// The bits of an attitude target's mask. ArduPlane reads a rate's bit as its angle's.
-enum {
-    IGNORE_ROLL = 1,
-    IGNORE_PITCH = 2,
-    IGNORE_THROTTLE = 64,
-    IGNORE_ATTITUDE = 128
-};
-
-/// The bits of a position target's mask: the first of three axes, and the flag for a force.
+/// Where each vector's three bits start in a position target's mask.
 enum {
     POSITION_BITS = 0,
     VELOCITY_BITS = 3,
-    ACCELERATION_BITS = 6,
-    FORCE_SET = 0x200
+    ACCELERATION_BITS = 6
 };
 
 /// Whether it is in the mode that takes setpoints. One that comes in another is counted.
@@ -44,11 +36,11 @@ static void force_plane(Poser *poser, int wanted, Attitude attitude, double thro
     double down = radians(aircraft_parameter(aircraft, "PTCH_LIM_MIN_DEG"));
     double up = radians(aircraft_parameter(aircraft, "PTCH_LIM_MAX_DEG"));
     double until = aircraft->truth.time + FORCED_TIME;
-    if (wanted & (IGNORE_ATTITUDE | IGNORE_ROLL))
+    if (wanted & (MAV_ATTITUDE_ATTITUDE_IGNORE | MAV_ATTITUDE_BODY_ROLL_RATE_IGNORE))
         aircraft->demands.roll = (Forced){clamp(attitude.roll, -bank, bank), until};
-    if (wanted & (IGNORE_ATTITUDE | IGNORE_PITCH))
+    if (wanted & (MAV_ATTITUDE_ATTITUDE_IGNORE | MAV_ATTITUDE_BODY_PITCH_RATE_IGNORE))
         aircraft->demands.pitch = (Forced){clamp(attitude.pitch, down, up), until};
-    if (wanted & IGNORE_THROTTLE)
+    if (wanted & MAV_ATTITUDE_THROTTLE_IGNORE)
         aircraft->demands.throttle = (Forced){throttle, until};
     poser->counts.obeyed++;
 }
@@ -69,7 +61,7 @@ static bool heed_px4(Poser *poser)
 /// limits.
 static void force_px4(Poser *poser, int wanted, Attitude attitude, double throttle)
 {
-    if (!(wanted & IGNORE_THROTTLE)) {
+    if (!(wanted & MAV_ATTITUDE_THROTTLE_IGNORE)) {
         poser->counts.refused++;
     } else if (heed_px4(poser)) {
         Demands *demands = &poser->aircraft.demands;
@@ -90,7 +82,7 @@ void targets_attitude(Poser *poser, const MavSetAttitudeTarget *target)
         poser->counts.refused++;
     else if (poser->aircraft.kind == POSE_ARDUPLANE)
         force_plane(poser, wanted, attitude, throttle);
-    else if (poser->aircraft.kind == POSE_PX4_WING && (wanted & IGNORE_ATTITUDE))
+    else if (poser->aircraft.kind == POSE_PX4_WING && (wanted & MAV_ATTITUDE_ATTITUDE_IGNORE))
         force_px4(poser, wanted, attitude, throttle);
     else
         poser->counts.unmodelled++;
@@ -153,7 +145,7 @@ static void follow_copter(Poser *poser, int mask, Setpoint setpoint)
     bool position = whole(setpoint.position), velocity = !(mask & MAV_IGNORE_VELOCITY);
     bool acceleration = !(mask & MAV_IGNORE_ACCELERATION);
     if ((velocity ? !(vec3_length(setpoint.velocity) <= MOST_SANE) : position == acceleration) ||
-        (acceleration && (mask & FORCE_SET))) {
+        (acceleration && (mask & MAV_POSITION_FORCE_SET))) {
         refuse(poser);
         return;
     }
@@ -174,7 +166,7 @@ static void follow_copter(Poser *poser, int mask, Setpoint setpoint)
 static void follow_px4(Poser *poser, int mask, Setpoint setpoint)
 {
     if (empty(setpoint.acceleration) ? empty(setpoint.position) && empty(setpoint.velocity)
-                                     : (mask & FORCE_SET) != 0) {
+                                     : (mask & MAV_POSITION_FORCE_SET) != 0) {
         refuse(poser);
         return;
     }
