@@ -9,8 +9,6 @@
 static Form form_of(ParcelKind kind)
 {
     const Form forms[] = {
-        [PARCEL_SETUP] = {&skein__setup__descriptor, layout_of(MESSAGE_SETUP)},
-        [PARCEL_TARGET] = {&skein__target__descriptor, &layout_target},
         [PARCEL_TRAJECTORY] = {&skein__trajectory__descriptor, &layout_trajectory},
         [PARCEL_PLAN] = {&skein__plan__descriptor, &layout_plan},
         [PARCEL_RESERVATION] = {&skein__reservation__descriptor, &layout_reservation},

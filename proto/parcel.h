@@ -5,8 +5,6 @@
 
 /// Each is named after its struct, and after its message in the schema.
 typedef enum ParcelKind {
-    PARCEL_SETUP,
-    PARCEL_TARGET,
     PARCEL_TRAJECTORY,
     PARCEL_PLAN,
     PARCEL_RESERVATION,

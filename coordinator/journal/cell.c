@@ -94,7 +94,7 @@ uint64_t cell_digest(const Column *column, const void *value, uint64_t digest)
     case CELL_TEXT:
     case CELL_NOTE:
     case CELL_WORD:
-        return digest_text(digest_word(digest, 0), *(const char *const *)value);
+        return digest_text(digest, *(const char *const *)value);
     case CELL_PARCEL:
         break;
     }

@@ -1,8 +1,7 @@
 // Digests: 64 bits that tell whether something has changed. They are no defence against forgery.
-// Journals keep the digest of their scenario, so these functions are part of the format.
+// Journals keep the fingerprint of their scenario, so these functions are part of the format.
 #pragma once
 
-#include <stddef.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -21,16 +20,10 @@ static inline uint64_t digest_number(uint64_t digest, double number)
     return digest_word(digest, word);
 }
 
-/// The same for some bytes.
-static inline uint64_t digest_bytes(uint64_t digest, const void *bytes, size_t size)
-{
-    for (size_t i = 0; i < size; i++)
-        digest = digest_word(digest, ((const uint8_t *)bytes)[i]);
-    return digest;
-}
-
 /// The same for a text, which may be NULL.
 static inline uint64_t digest_text(uint64_t digest, const char *text)
 {
-    return digest_bytes(digest, text, text ? strlen(text) + 1 : 0);
+    for (const char *letter = text; letter && *letter; letter++)
+        digest = digest_word(digest, (uint8_t)*letter);
+    return digest_word(digest, text != NULL);
 }

@@ -60,7 +60,7 @@ _Static_assert(sizeof(long) == sizeof(int64_t), "a long is kept as a wide cell")
 const Folio journal_folios[FOLIO_COUNT] = {
     // The mission as a whole.
     [FOLIO_COVER] = FOLIO("cover", Cover, CELL(Cover, name, TEXT), CELL(Cover, seed, WIDE),
-                          CELL(Cover, digest, WIDE), CELL(Cover, step, REAL),
+                          CELL(Cover, fingerprint, WIDE), CELL(Cover, step, REAL),
                           CELL(Cover, launched, REAL), CELL(Cover, over, FLAG)),
     [FOLIO_SEAL] = FOLIO("seal", Seal, CELL(Seal, time, REAL), AS("row_count", Seal, rows, INT)),
     [FOLIO_TOWER] = FOLIO("tower", Tower, AS("intruder_ids", Tower, intrusions.ids, INT),

@@ -7,12 +7,12 @@
 
 /// Which mission a journal is of, and whether it is still to be carried on.
 typedef struct Cover {
-    char *name;      // of the scenario
-    uint64_t seed;   // of the scenario
-    uint64_t digest; // of the rest of it
-    double step;     // s between the rows of the results
-    double launched; // Unix time of the launch
-    bool over;       // the flight has ended
+    char *name;           // of the scenario
+    uint64_t seed;        // of the scenario
+    uint64_t fingerprint; // of the rest of it
+    double step;          // s between the rows of the results
+    double launched;      // Unix time of the launch
+    bool over;            // the flight has ended
 } Cover;
 
 /// The last row of every transaction.

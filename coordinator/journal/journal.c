@@ -1,7 +1,7 @@
 #include "coordinator/journal/journal.h"
 
 #include "coordinator/journal/contents.h"
-#include "coordinator/journal/digest.h"
+#include "coordinator/journal/fingerprint.h"
 #include "coordinator/journal/folios.h"
 
 #include <errno.h>
@@ -18,53 +18,9 @@ struct Journal {
     int *kept;  // for each vehicle, how many samples of its flight are in the book
 };
 
-static uint64_t digest_parcel(uint64_t digest, ParcelKind kind, const void *value)
-{
-    Bytes bytes = {0};
-    parcel_encode(kind, value, &bytes);
-    digest = digest_bytes(digest, bytes.items, (size_t)bytes.count);
-    ARRAY_FREE(&bytes);
-    return digest;
-}
-
-static uint64_t digest_numbers(uint64_t digest, const double *numbers, int count)
-{
-    for (int i = 0; i < count; i++)
-        digest = digest_number(digest, numbers[i]);
-    return digest;
-}
-
-#define DIGEST_NUMBERS(digest, ...)                                                                \
-    digest_numbers(digest, (const double[]){__VA_ARGS__}, COUNT_OF(((const double[]){__VA_ARGS__})))
-
-// Covers what the plans and the results rest on. It leaves out the name, the seed, the assigner and
-// the layout of the file.
-static uint64_t digest_scenario(const Scenario *scenario)
-{
-    Setup setup = {.vehicles = scenario->vehicles, scenario->world, scenario->truth};
-    uint64_t digest = digest_parcel(0, PARCEL_SETUP, &setup);
-    ARRAY_EACH (const Target, target, &scenario->targets)
-        digest = digest_parcel(digest, PARCEL_TARGET, target);
-    ARRAY_EACH (const WatchTask, task, &scenario->watches)
-        digest = DIGEST_NUMBERS(digest_text(digest, task->id), task->cue.x, task->cue.y,
-                                task->cue.z, task->from, task->until, task->vehicles,
-                                task->comm_range, task->required);
-    ARRAY_EACH (const Search, search, &scenario->searches) {
-        digest = DIGEST_NUMBERS(digest_text(digest, search->id), search->width, search->ground,
-                                isnan(search->altitude) ? 0 : search->altitude, search->overlap,
-                                search->value, search->window.low, search->window.high);
-        ARRAY_EACH (const Vec2, point, &search->outline)
-            digest = DIGEST_NUMBERS(digest, point->x, point->y);
-    }
-    return DIGEST_NUMBERS(digest, scenario->origin.latitude, scenario->origin.longitude,
-                          scenario->origin.altitude, scenario->forecast.x, scenario->forecast.y,
-                          scenario->forecast.z, scenario->forecast_gust, scenario->arrive_together,
-                          scenario->time_tolerance);
-}
-
 static bool fits(const Cover *cover, const Scenario *scenario, Error *error)
 {
-    if (cover->digest != digest_scenario(scenario))
+    if (cover->fingerprint != fingerprint_of(scenario))
         return FAIL(error, "it is of another scenario, or of '%s' before it was changed",
                     cover->name);
     if (cover->seed != scenario->seed)
@@ -138,7 +94,7 @@ bool journal_launch(Journal *journal, Tower *tower, Error *error)
     if (!database_create(path, is_durable(scenario), &database, error))
         return blame(path, error);
     journal->book = book_open(database, journal_folios, FOLIO_COUNT, journal->whole);
-    journal->cover = (Cover){text_copy(scenario->name), scenario->seed, digest_scenario(scenario),
+    journal->cover = (Cover){text_copy(scenario->name), scenario->seed, fingerprint_of(scenario),
                              tower->mission->outcome->step, .launched = clock_unix()};
     book_rule(journal->book);
     return journal_record(journal, tower, error);

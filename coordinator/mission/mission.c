@@ -122,7 +122,7 @@ static bool pursue(Mission *mission, Goal goal, Journal *journal, Error *error)
     return !crew || crew_stop(crew, error);
 }
 
-static void mission_free(Mission *mission)
+void mission_free(Mission *mission)
 {
     for (int vehicle = 0; vehicle < mission->scenario->vehicles.count; vehicle++) {
         plan_free(&mission->members[vehicle].plan);

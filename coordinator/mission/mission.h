@@ -23,6 +23,11 @@ typedef struct Listener {
     void (*remark)(void *context, const char *text);
 } Listener;
 
+struct Mission;
+
+/// Releases what the state of a mission owns. Its outcome and scenario are only borrowed.
+void mission_free(struct Mission *mission);
+
 /// Fills an outcome that has just been created for the scenario. A mission that is infeasible or
 /// unsafe still has an outcome; this fails only if the system does, if the outcome is `declined`,
 /// or if a signal interrupts it. `signal` is set to that signal, or to 0. Only a flight has a
