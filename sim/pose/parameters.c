@@ -123,6 +123,10 @@ static void fit_airframe(Parameters *parameters, const PosePlan *plan)
                         MOST_BANK);
     double pitch = greatest(ceil(degrees(limits.climb_angle)), LEAST_PITCH);
     double loiter = ceil(LOITER_ROOM * limits.turn_radius);
+
+    // At idle it can dive or brake as hard as its limits say, and at full power do both the other
+    // way.
+    double surge = limits.fastest * limits.acceleration / GRAVITY;
     const Setting settings[] = {
         {"SYSID_THISMAV", plan->system},
         {"AIRSPEED_MIN", floor(limits.slowest)},
@@ -149,7 +153,8 @@ static void fit_airframe(Parameters *parameters, const PosePlan *plan)
         {"FW_R_LIM", bank},
         {"FW_P_LIM_MAX", pitch},
         {"FW_P_LIM_MIN", -pitch},
-        {"FW_T_CLMB_MAX", climb},
+        {"FW_T_CLMB_MAX", climb + surge},
+        {"FW_T_SINK_MIN", greatest(climb, surge)},
         {"FW_T_SINK_MAX", climb},
         {"FW_T_CLMB_R_SP", climb},
         {"FW_T_SINK_R_SP", climb},
