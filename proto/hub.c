@@ -1,292 +1,356 @@
 #include "proto/hub.h"
 
-#include "proto/shared/board.h"
-#include "proto/wire.h"
+#include "core/base/clock.h"
 
-#include <poll.h>
-
-#define WATCH_INTERVAL 50 // ms
-// A process closes its socket a moment before it is seen to die. Wait this many intervals for that.
-#define DEATH_INTERVALS 40
+#define REMOTE_POLL 10    // ms between looks at the lanes that the gateway fills
+#define STOP_PATIENCE 5.0 // s for which remote processes are told to stop
+#define EVERYONE (-1)     // in place of the number of an address
 
 typedef enum Phase {
     PHASE_PREFLIGHT,
-    PHASE_WAITING, // in flight, between turns
+    PHASE_WAITING, // in flight, before the first turn
     PHASE_TURN,
     PHASE_OVER,
 } Phase;
 
-/// A message that has come in and has not been handed over.
-typedef struct Arrival {
-    int number;        // of the sender's address
-    uint64_t sequence; // counts arrivals
+/// A message that waits for the end of the turn.
+typedef struct Missive {
+    int number; // of the address that it is for, or EVERYONE
     Bytes bytes;
-} Arrival;
+} Missive;
 
 struct Hub {
-    Wire wire;
-    char *endpoint;
     Board board;
-    Sentry sentry;
-    bool *members; // for each address, whether a process has it
-    int absent;    // members that have not connected
+    Briefer briefer;
+    ARRAY(Mooring) links; // by address; a restarted hub makes the crew's in its first turn
+    IntArray listeners;   // the numbers of those that get bulletins through their channels
+    bool remote;          // some process is on another computer
     Phase phase;
-    Packet outgoing;
-    ARRAY(Arrival) inbox;
-    uint64_t arrivals; // since the start
-    uint32_t turns;    // rings of the coordinator's bell that it has heard
+    ARRAY(Missive) missives;
     Turn turn;
 };
 
-static Lockstep *lockstep_of(const Hub *hub)
+/// Makes the links that are missing, up to `count`.
+static void connect_links(Hub *hub, int count)
 {
-    return &hub->board.header->lockstep;
+    while (hub->links.count < count) {
+        int number = hub->links.count;
+        Mooring link = mooring_make(hub->board, address_from_number(number), hub->briefer);
+        ARRAY_PUSH(&hub->links, link);
+        if (link.channel.carrier != CARRIER_MEMORY)
+            ARRAY_PUSH(&hub->listeners, number);
+        hub->remote |= mooring_is_remote(&link);
+    }
 }
 
-static int addresses_of(const Hub *hub)
+static void connect_all(Hub *hub)
 {
-    return address_count(hub->board.header->census.vehicles);
+    connect_links(hub, address_count(hub->board.header->census.vehicles));
 }
 
-static bool is_member(const Hub *hub, int number)
-{
-    return number >= 0 && number < addresses_of(hub) && hub->members[number];
-}
-
-static bool keep_watch(const Hub *hub, Error *error)
-{
-    return hub->sentry.check(hub->sentry.context, error);
-}
-
-Hub *hub_open(Census census, const Address *members, int count, Sentry sentry, Error *error)
+Hub *hub_open(Board board, Briefer briefer)
 {
     Hub *hub = memory_allocate(1, sizeof *hub);
-    hub->sentry = sentry;
-    if (!board_create(census, &hub->board, error) ||
-        !wire_listen(&hub->wire, &hub->endpoint, error)) {
-        hub_close(hub);
-        return NULL;
-    }
-
-    hub->absent = count;
-    hub->members = memory_allocate((size_t)addresses_of(hub), sizeof *hub->members);
-    for (int i = 0; i < count; i++) {
-        hub->members[address_number(members[i])] = true;
-        if (members[i].role != ROLE_SIMULATOR)
-            lockstep_of(hub)->active++;
-    }
+    *hub = (Hub){board, briefer, .phase = board.header->launched ? PHASE_WAITING : PHASE_PREFLIGHT};
+    if (hub->phase == PHASE_PREFLIGHT)
+        connect_all(hub);
     return hub;
 }
 
-static void clear_letters(Hub *hub)
+static void clear_turn(Hub *hub)
 {
     ARRAY_EACH (Letter, letter, &hub->turn.letters)
         message_free(&letter->message);
-    hub->turn.letters.count = 0;
+    hub->turn.letters.count = hub->turn.complaints.count = 0;
 }
 
-static void clear_inbox(Hub *hub)
+static void clear_missives(Hub *hub)
 {
-    ARRAY_EACH (Arrival, arrival, &hub->inbox)
-        ARRAY_FREE(&arrival->bytes);
-    hub->inbox.count = 0;
+    ARRAY_EACH (Missive, missive, &hub->missives)
+        ARRAY_FREE(&missive->bytes);
+    hub->missives.count = 0;
 }
 
 void hub_close(Hub *hub)
 {
     if (!hub)
         return;
-    wire_close(&hub->wire);
-    board_close(&hub->board);
-    clear_letters(hub);
-    clear_inbox(hub);
+    clear_turn(hub);
+    clear_missives(hub);
+    ARRAY_EACH (Mooring, link, &hub->links)
+        mooring_free(link);
+    ARRAY_FREE(&hub->links);
+    ARRAY_FREE(&hub->listeners);
+    ARRAY_FREE(&hub->missives);
     ARRAY_FREE(&hub->turn.letters);
-    ARRAY_FREE(&hub->inbox);
-    ARRAY_FREE(&hub->outgoing.bytes);
-    free(hub->members);
-    free(hub->endpoint);
+    ARRAY_FREE(&hub->turn.complaints);
     free(hub);
 }
 
-const char *hub_endpoint(const Hub *hub)
+/// Outside the turns, sends what is due on a link and wakes its process.
+static void prod(Mooring *link)
 {
-    return hub->endpoint;
+    if (mooring_flush(link))
+        bell_ring(&board_desk(link->board, link->address)->bell);
 }
 
-int hub_memory(const Hub *hub)
+/// Fails for what is no remote process's doing, or leaves its plan in doubt before the launch.
+static bool check_link(const Mooring *link, Error *error)
 {
-    return hub->board.descriptor;
+    const char *program = role_program(link->address.role);
+    if (link->diverged)
+        return FAIL(error, "%s %d was started again before the launch, and has planned otherwise",
+                    program, link->address.vehicle);
+    return mooring_is_remote(link) || !link->complaint.message[0] ||
+           FAIL(error, "from %s %d: %s", program, link->address.vehicle, link->complaint.message);
 }
 
-/// Waits for one packet: a member's greeting, or a message, which goes into the inbox.
-static bool take_packet(Hub *hub, Error *error)
+/// Outside the turns, keeps every link going until each is `ready`, or the steady clock has reached
+/// a deadline.
+static bool converse(Hub *hub, bool (*ready)(const Mooring *link, int subject), int subject,
+                     double deadline, Error *error)
 {
-    do {
-        if (!keep_watch(hub, error))
-            return false;
-    } while (!wire_poll(hub->wire, WATCH_INTERVAL));
-
-    Packet packet = {0};
-    bool received = wire_receive_from_port(hub->wire, &packet, error) &&
-                    (is_member(hub, packet.number) ||
-                     FAIL(error, "a process that is no part of the mission has connected"));
-    if (received && packet.bytes.count > 0) {
-        ARRAY_PUSH(&hub->inbox, (Arrival){packet.number, hub->arrivals++, packet.bytes});
-        return true;
+    Bell *bell = &hub->board.header->coordinator.bell;
+    for (;;) {
+        uint32_t heard = bell->rings;
+        bool all = true;
+        ARRAY_EACH (Mooring, link, &hub->links) {
+            mooring_collect(link);
+            prod(link);
+            if (!check_link(link, error))
+                return false;
+            all = all && ready(link, subject);
+        }
+        if (all || clock_steady() >= deadline)
+            return true;
+        bell_wait(bell, &heard, hub->remote ? REMOTE_POLL : WAIT_FOR_EVER);
     }
-    hub->absent -= received;
-    ARRAY_FREE(&packet.bytes);
-    return received;
+}
+
+/// Whether a process is in session with all that was sent, or need not be waited for.
+static bool is_abreast(const Mooring *link, int subject)
+{
+    (void)subject;
+    if (!mooring_is_live(link) || (mooring_is_remote(link) && link->address.role != ROLE_AGENT))
+        return true;
+    return link->channel.established && channel_is_drained(&link->channel) &&
+           link->repeated == spool_size(&link->answers);
+}
+
+/// Whether the process with a number has sent something; true for the others.
+static bool has_spoken(const Mooring *link, int number)
+{
+    return address_number(link->address) != number || spool_size(&link->inbox) > 0;
+}
+
+/// Whether all has come that a running process on a sure link has sent.
+static bool is_heard_out(const Mooring *link, int subject)
+{
+    (void)subject;
+    return link->channel.carrier != CARRIER_MEMORY ||
+           board_desk(link->board, link->address)->presence != PRESENCE_RUNNING ||
+           (link->channel.established && !channel_is_behind(&link->channel));
+}
+
+/// Whether a remote process has all that was sent. Its perception may not be there at all.
+static bool is_dismissed(const Mooring *link, int subject)
+{
+    (void)subject;
+    return !mooring_is_remote(link) ||
+           (channel_is_drained(&link->channel) &&
+            (link->channel.established || link->address.role != ROLE_AGENT));
 }
 
 bool hub_gather(Hub *hub, Error *error)
 {
-    while (hub->absent > 0)
-        if (!take_packet(hub, error))
-            return false;
-    return true;
+    if (hub->phase != PHASE_PREFLIGHT) {
+        if (hub->board.header->simulator.launched)
+            return true;
+        connect_links(hub, 1);
+    }
+    return converse(hub, is_abreast, 0, INFINITY, error);
 }
 
-static bool check_may_speak(const Hub *hub, Error *error)
+bool hub_poll(Hub *hub, Error *error)
 {
-    return hub->phase != PHASE_WAITING || FAIL(error, "the coordinator spoke out of turn");
+    return hub->phase != PHASE_PREFLIGHT || !hub->remote || converse(hub, is_abreast, 0, 0, error);
+}
+
+/// Queues the missives on their links in order, with each bulletin in the ring too.
+static bool post_missives(Hub *hub, Error *error)
+{
+    bool posted = true;
+    ARRAY_EACH (const Missive, missive, &hub->missives) {
+        if (missive->number != EVERYONE) {
+            mooring_send(&hub->links.items[missive->number], &missive->bytes);
+            continue;
+        }
+        posted = posted && ring_write(board_bulletins(hub->board), &missive->bytes, error);
+        ARRAY_EACH (const int, number, &hub->listeners)
+            mooring_send(&hub->links.items[*number], &missive->bytes);
+    }
+    clear_missives(hub);
+    return posted;
+}
+
+static bool dispatch(Hub *hub, int number, const Message *message, Error *error)
+{
+    Missive missive = {.number = number};
+    message_encode(message, &missive.bytes);
+    ARRAY_PUSH(&hub->missives, missive);
+    return hub->phase != PHASE_PREFLIGHT || post_missives(hub, error);
 }
 
 bool hub_send(Hub *hub, Address to, const Message *message, Error *error)
 {
-    if (!check_may_speak(hub, error))
-        return false;
-    hub->outgoing.number = address_number(to);
-    if (!is_member(hub, hub->outgoing.number))
+    if (to.vehicle < 0 || to.vehicle >= hub->board.header->census.vehicles)
         return FAIL(error, "there is no %s with index %d", role_program(to.role), to.vehicle);
-
-    hub->outgoing.mark = ring_head(board_bulletins(hub->board));
-    message_encode(message, &hub->outgoing.bytes);
-    if (to.role != ROLE_SIMULATOR)
-        atomic_fetch_add(board_mail(hub->board, to), 1);
-    if (wire_send_to_port(hub->wire, &hub->outgoing, error))
-        return true;
-
-    // The likely cause is that the process has died, and the sentry can say how.
-    for (int i = 0; i < DEATH_INTERVALS && keep_watch(hub, error); i++)
-        poll(NULL, 0, WATCH_INTERVAL);
-    return false;
+    if (!dispatch(hub, address_number(to), message, error))
+        return false;
+    if (hub->phase == PHASE_PREFLIGHT)
+        prod(&hub->links.items[address_number(to)]);
+    return true;
 }
 
 bool hub_publish(Hub *hub, const Message *message, Error *error)
 {
-    message_encode(message, &hub->outgoing.bytes);
-    return check_may_speak(hub, error) &&
-           ring_write(board_bulletins(hub->board), &hub->outgoing.bytes, error);
-}
-
-static bool open_arrival(Hub *hub, const Arrival *arrival, Message *message, Error *error)
-{
-    lockstep_of(hub)->collected++;
-    Address sender = address_from_number(arrival->number);
-    return message_decode(&arrival->bytes, hub->board.header->census, message, error) ||
-           FAIL_WITHIN(error, "from %s %d", role_program(sender.role), sender.vehicle);
+    return dispatch(hub, EVERYONE, message, error);
 }
 
 bool hub_receive(Hub *hub, Address from, Message *message, Error *error)
 {
     if (hub->phase != PHASE_PREFLIGHT)
         return FAIL(error, "in flight, messages come only with a turn");
-
-    // Find the member's earliest message, waiting for more whenever the inbox runs out.
-    int index = 0;
-    while (index == hub->inbox.count || hub->inbox.items[index].number != address_number(from)) {
-        if (index < hub->inbox.count)
-            index++;
-        else if (!take_packet(hub, error))
+    int number = address_number(from);
+    Mooring *link = &hub->links.items[number];
+    Letter letter;
+    while (!mooring_take(link, &letter))
+        if (!converse(hub, has_spoken, number, INFINITY, error))
             return false;
-    }
-
-    Arrival *arrival = &hub->inbox.items[index];
-    bool opened = open_arrival(hub, arrival, message, error);
-    ARRAY_FREE(&arrival->bytes);
-    hub->inbox.count--;
-    memmove(arrival, arrival + 1, (size_t)(hub->inbox.count - index) * sizeof *arrival);
-    return opened;
+    *message = letter.message;
+    return true;
 }
 
-static bool send_to_all(Hub *hub, MessageKind kind, Error *error)
+static void wake_all(const Hub *hub)
 {
-    const Message message = {.kind = kind};
-    for (int number = 0; number < addresses_of(hub); number++)
-        if (hub->members[number] && !hub_send(hub, address_from_number(number), &message, error))
-            return false;
-    return true;
+    ARRAY_EACH (const Mooring, link, &hub->links)
+        bell_ring(&board_desk(hub->board, link->address)->bell);
 }
 
 bool hub_launch(Hub *hub, Error *error)
 {
-    if (!is_member(hub, address_number((Address){ROLE_SIMULATOR, 0})))
-        return FAIL(error, "a flight needs the simulator");
-    bool launched = send_to_all(hub, MESSAGE_LAUNCH, error);
-    hub->phase = PHASE_WAITING;
-    return launched;
-}
+    BoardHeader *header = hub->board.header;
+    if (hub->phase != PHASE_PREFLIGHT || header->simulator.presence != PRESENCE_RUNNING)
+        return FAIL(error, "a flight is launched once, and needs the simulator");
+    if (!converse(hub, is_abreast, 0, INFINITY, error))
+        return false;
 
-static int compare_arrivals(const void *first, const void *second)
-{
-    const Arrival *a = first, *b = second;
-    if (a->number != b->number)
-        return a->number < b->number ? -1 : 1;
-    return (a->sequence > b->sequence) - (a->sequence < b->sequence);
-}
-
-/// Waits until all that was posted has come, and opens it in an order that owes nothing to timing.
-static bool collect_letters(Hub *hub, Error *error)
-{
-    while (hub->arrivals < lockstep_of(hub)->posted)
-        if (!take_packet(hub, error))
-            return false;
-    if (hub->inbox.count > 1)
-        qsort(hub->inbox.items, (size_t)hub->inbox.count, sizeof(Arrival), compare_arrivals);
-
-    ARRAY_EACH (const Arrival, arrival, &hub->inbox) {
-        ARRAY_PUSH(&hub->turn.letters, (Letter){.sender = address_from_number(arrival->number)});
-        if (!open_arrival(hub, arrival, &ARRAY_LAST(&hub->turn.letters).message, error))
-            return false;
+    if (header->pace > 0)
+        header->epoch = clock_steady();
+    ARRAY_EACH (Mooring, link, &hub->links) {
+        mooring_launch(link);
+        mooring_flush(link);
     }
-    clear_inbox(hub);
+    header->launched = true;
+    wake_all(hub);
+    hub->phase = PHASE_WAITING;
     return true;
 }
 
-static bool await_turn(Hub *hub, Error *error)
+/// Sends what was said in the turn, acknowledges what was heard, and lets the simulator go on.
+static bool end_turn(Hub *hub, Error *error)
 {
-    Lockstep *lockstep = lockstep_of(hub);
-    if (hub->phase == PHASE_PREFLIGHT || hub->phase == PHASE_OVER)
-        return FAIL(error, "there are turns only in flight");
-    if (hub->phase == PHASE_TURN)
-        bell_ring(&lockstep->simulator);
-    hub->phase = PHASE_WAITING;
+    BoardHeader *header = hub->board.header;
+    if (!post_missives(hub, error))
+        return false;
+    bool congested = false;
+    ARRAY_EACH (Mooring, link, &hub->links) {
+        mooring_flush(link);
+        congested |= link->channel.carrier == CARRIER_MEMORY &&
+                     channel_has_unsent(&link->channel) && mooring_is_live(link);
+    }
+    header->lockstep.congested = congested;
+    header->coordinator.done = header->lockstep.audience;
+    bell_ring(&header->lockstep.simulator);
+    return true;
+}
 
-    do {
-        if (!keep_watch(hub, error))
-            return false;
-    } while (!bell_wait(&lockstep->coordinator, &hub->turns, WATCH_INTERVAL));
+static void await_turn(Hub *hub)
+{
+    Lockstep *lockstep = &hub->board.header->lockstep;
+    Desk *desk = &hub->board.header->coordinator;
+    for (uint32_t heard = desk->bell.rings; !lockstep->over && lockstep->audience <= desk->done;
+         heard = desk->bell.rings)
+        bell_wait(&desk->bell, &heard, WAIT_FOR_EVER);
     hub->turn.time = lockstep->time;
     hub->turn.over = lockstep->over;
     hub->phase = hub->turn.over ? PHASE_OVER : PHASE_TURN;
+}
+
+/// Opens what has come, in an order that owes nothing to timing.
+static bool collect_letters(Hub *hub, Error *error)
+{
+    // The last turn has to have everything, even if this hub has only just started.
+    bool complete = true;
+    connect_all(hub);
+    ARRAY_EACH (Mooring, link, &hub->links) {
+        mooring_collect(link);
+        complete = complete && is_heard_out(link, 0);
+    }
+    if (hub->turn.over && !complete && !converse(hub, is_heard_out, 0, INFINITY, error))
+        return false;
+
+    ARRAY_EACH (Mooring, link, &hub->links) {
+        for (Letter letter; mooring_take(link, &letter);)
+            ARRAY_PUSH(&hub->turn.letters, letter);
+        if (!check_link(link, error))
+            return false;
+        if (link->complaint.message[0])
+            ARRAY_PUSH(&hub->turn.complaints, (Complaint){link->address, link->complaint});
+        link->complaint.message[0] = '\0';
+    }
     return true;
 }
 
 Turn *hub_next_turn(Hub *hub, Error *error)
 {
-    clear_letters(hub);
-    return await_turn(hub, error) && collect_letters(hub, error) ? &hub->turn : NULL;
+    clear_turn(hub);
+    bool flying = hub->phase == PHASE_WAITING || hub->phase == PHASE_TURN ||
+                  FAIL(error, "there are turns only in flight");
+    if (!flying || (hub->phase == PHASE_TURN && !end_turn(hub, error)))
+        return NULL;
+    await_turn(hub);
+    return collect_letters(hub, error) ? &hub->turn : NULL;
 }
 
 void hub_end_flight(Hub *hub, double time)
 {
-    lockstep_of(hub)->end = time;
+    hub->board.header->lockstep.end = time;
+}
+
+double hub_silence(const Hub *hub, Address address)
+{
+    if (address_number(address) >= hub->links.count)
+        return 0;
+    const Mooring *link = &hub->links.items[address_number(address)];
+    return mooring_is_live(link)
+               ? channel_silence(&link->channel, line_time(hub->board, link->channel.carrier))
+               : 0;
 }
 
 bool hub_stop(Hub *hub, Error *error)
 {
-    if (hub->phase != PHASE_PREFLIGHT && hub->phase != PHASE_OVER)
+    if (hub->phase != PHASE_PREFLIGHT && !hub->board.header->lockstep.over)
         return FAIL(error, "the processes cannot be stopped in flight");
-    return send_to_all(hub, MESSAGE_STOP, error);
+    connect_all(hub);
+    hub->board.header->stopped = true;
+    wake_all(hub);
+
+    Bytes stop = {0};
+    message_encode(&(Message){.kind = MESSAGE_STOP}, &stop);
+    ARRAY_EACH (Mooring, link, &hub->links)
+        if (mooring_is_remote(link))
+            mooring_send(link, &stop);
+    ARRAY_FREE(&stop);
+    return converse(hub, is_dismissed, 0, clock_steady() + STOP_PATIENCE, error);
 }

@@ -1,5 +1,5 @@
 // A port: all that an agent, a perception process or the simulator has of the other processes. It
-// hides whether a message travels through ZeroMQ or through shared memory.
+// hides whether a message travels through shared memory, a simulated radio or a network.
 //
 // Before the launch a program answers messages as they come. After it, it takes one turn in every
 // tick, in which it sees that tick's telemetry and frames and whatever was sent in earlier ticks.
@@ -12,10 +12,9 @@
 
 typedef struct Port Port;
 
-/// Where the others are. The coordinator passes it on the command line.
+/// Where the others are. Its parent passes it on the command line.
 typedef struct PortOptions {
     Address address;      // of this process
-    const char *endpoint; // of the coordinator's socket
     int memory;           // the descriptor of the shared memory; the port takes it over
     const char *id;       // of the vehicle, for a detector to know it by
     const char *detector; // the endpoint of perception's outside detector, or NULL
@@ -34,18 +33,18 @@ typedef struct Service {
     bool (*greet)(void *state, Port *port, Error *error);
 } Service;
 
-/// Connects to the coordinator. Returns NULL on failure.
+/// Maps the shared memory. Returns NULL on failure.
 Port *port_open(const PortOptions *options, Error *error);
 
-/// Disconnects, or does nothing for NULL.
+/// Releases it, or does nothing for NULL.
 void port_close(Port *port);
 
 /// The options that it was opened with. It borrows their text.
 const PortOptions *port_options(const Port *port);
 
 /// Runs a program from its briefing until it is told to stop. Control
-/// messages and bulletins arrive in the order in which the coordinator sent them; frames follow,
-/// and then the others' sightings, by vehicle.
+/// messages and bulletins arrive in the order in which the coordinator sent them. An agent's
+/// findings follow; or perception's frames, and then the others' sightings, by vehicle.
 bool port_serve(Port *port, const Service *service, Error *error);
 
 /// Sends a message to the coordinator.

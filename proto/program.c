@@ -2,10 +2,12 @@
 
 #include "proto/endpoint.h"
 
+#include <errno.h>
 #include <getopt.h>
 #include <gsl/gsl_errno.h>
 #include <limits.h>
 #include <stdio.h>
+#include <unistd.h>
 
 #define EXIT_USAGE 2
 #define EXIT_SYSTEM 3
@@ -18,10 +20,9 @@ typedef struct Request {
 
 static void print_help(const Program *program)
 {
-    printf("Usage: %s --coordinator ENDPOINT --memory DESCRIPTOR [--index N]\n\n"
+    printf("Usage: %s --memory DESCRIPTOR [--index N]\n\n"
            "%s\n"
            "It is started by `skein`, which supplies these options.\n\n"
-           "  --coordinator ENDPOINT  the coordinator's ZeroMQ socket\n"
            "  --memory DESCRIPTOR     the mission's shared memory, already open\n"
            "  --index N               the vehicle's place in the scenario, from 0 (default 0)\n"
            "  --id ID                 the vehicle's id\n",
@@ -45,9 +46,6 @@ static bool parse_natural(const char *option, const char *text, int *value, Erro
 static bool parse_option(int option, const char *word, Request *request, Error *error)
 {
     switch (option) {
-    case 'c':
-        request->port.endpoint = optarg;
-        return true;
     case 'm':
         return parse_natural("--memory", optarg, &request->port.memory, error);
     case 'i':
@@ -76,10 +74,13 @@ static bool parse_option(int option, const char *word, Request *request, Error *
 static bool parse_request(int argc, char **argv, Request *request, Error *error)
 {
     static const struct option options[] = {
-        {"coordinator", required_argument, NULL, 'c'}, {"memory", required_argument, NULL, 'm'},
-        {"index", required_argument, NULL, 'i'},       {"id", required_argument, NULL, 'n'},
-        {"detector", required_argument, NULL, 'd'},    {"help", no_argument, NULL, 'h'},
-        {"version", no_argument, NULL, 'v'},           {0},
+        {"memory", required_argument, NULL, 'm'},
+        {"index", required_argument, NULL, 'i'},
+        {"id", required_argument, NULL, 'n'},
+        {"detector", required_argument, NULL, 'd'},
+        {"help", no_argument, NULL, 'h'},
+        {"version", no_argument, NULL, 'v'},
+        {0},
     };
     while (optind < argc) {
         const char *word = argv[optind];
@@ -92,8 +93,8 @@ static bool parse_request(int argc, char **argv, Request *request, Error *error)
 
     if (request->help || request->version)
         return true;
-    if (!request->port.endpoint || request->port.memory < 0)
-        return FAIL(error, "--coordinator and --memory are required");
+    if (request->port.memory < 0)
+        return FAIL(error, "--memory is required");
     if (request->port.address.role == ROLE_SIMULATOR && request->port.address.vehicle != 0)
         return FAIL(error, "--index: the simulator's is 0");
     return true;
@@ -128,4 +129,32 @@ int program_main(const Program *program, int argc, char **argv)
     else
         return run(program, &request.port);
     return EXIT_SUCCESS;
+}
+
+bool program_start(Children *children, const PortOptions *options, Error *error)
+{
+    char folder[PATH_MAX];
+    ssize_t length = readlink("/proc/self/exe", folder, sizeof folder);
+    const char *slash = length > 0 ? memrchr(folder, '/', (size_t)length) : NULL;
+    if (!slash)
+        return FAIL(error, "cannot find this program's folder: %s", strerror(errno));
+
+    const char *program = role_program(options->address.role);
+    char *name = options->address.role == ROLE_SIMULATOR
+                     ? text_copy(program)
+                     : text_format("%s of vehicle '%s'", program, options->id);
+    char *arguments[] = {
+        text_format("%.*s/%s", (int)(slash - folder), folder, program),
+        text_format("--memory=%d", options->memory),
+        text_format("--index=%d", options->address.vehicle),
+        text_format("--id=%s", options->id),
+        options->detector ? text_format("--detector=%s", options->detector) : NULL,
+        NULL,
+    };
+    bool started =
+        children_start(children, name, (const char *const *)arguments, options->memory, error);
+    for (int i = 0; i < COUNT_OF(arguments); i++)
+        free(arguments[i]);
+    free(name);
+    return started;
 }

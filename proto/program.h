@@ -3,6 +3,7 @@
 #pragma once
 
 #include "proto/port.h"
+#include "proto/process/children.h"
 
 typedef struct Program {
     Role role;
@@ -14,3 +15,6 @@ typedef struct Program {
 /// Reads the command line, opens the port and runs the program. Returns the exit status: 0, 2 for
 /// bad usage or 3 for a failure, which it explains on standard error.
 int program_main(const Program *program, int argc, char **argv);
+
+/// Starts the program for a role from this one's folder, as a child with these options.
+bool program_start(Children *children, const PortOptions *options, Error *error);

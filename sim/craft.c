@@ -8,6 +8,9 @@
 #define SAME_TIME 1e-9   // s, the rounding of a time
 #define CLOSEST_ROW 1e-4 // s: over less, a speed worked out from two rows is mostly rounding
 
+#define LOITER_RADIUS 1.5 // turn radii
+#define STOPPING_LAGS 4.0 // the time constant of a stop, with which it does not overshoot
+
 typedef enum Phase {
     PHASE_WAITING,
     PHASE_ALOFT,
@@ -82,7 +85,7 @@ static Airframe airframe_at(const Craft *craft, const Beat *beat, double time)
 static Sample sample_of_airframe(const Craft *craft, const Airframe *airframe, double time)
 {
     return (Sample){time, airframe->position, airframe_attitude(airframe, &craft->response),
-                    vec3_length(airframe->velocity)};
+                    .speed = vec3_length(airframe->velocity)};
 }
 
 /// The true sample at a time that `move_to` could move to.
@@ -188,6 +191,34 @@ void craft_advance(Craft *craft, const Command *command, const Trajectory *traje
         start(craft, &beat, greatest(craft->start_time, begin), flight);
     else
         wind_advance(&craft->wind, craft->gusts);
+    fly(craft, &beat, flight);
+    navigation_advance(&craft->navigation, craft->errors);
+}
+
+/// What an autopilot does when left to itself.
+static Command idle_command(const Craft *craft)
+{
+    const Performance *limits = &craft->response.limits;
+    if (performance_hovers(limits))
+        return (Command){
+            .thrust = vec3_scale(craft->velocity, -1 / (STOPPING_LAGS * craft->response.lag)),
+            .yaw = craft->airframe.yaw};
+    double lateral = square(limits->cruise) / (LOITER_RADIUS * limits->turn_radius);
+    return (Command){.bank = atan(lateral / GRAVITY), .airspeed = limits->cruise};
+}
+
+void craft_idle(Craft *craft, Flight *flight)
+{
+    if (craft->model == MODEL_KINEMATIC) {
+        Motion motion = {
+            .pose = {.position = craft->sample.position, .yaw = craft->sample.attitude.yaw},
+            .velocity = craft->velocity};
+        craft->airframe = airframe_trim(&craft->response, motion, craft->wind.mean);
+        craft->model = MODEL_AIRFRAME;
+    }
+    Beat beat = {present_time(craft), INFINITY, idle_command(craft), NULL};
+    craft->tick++;
+    wind_advance(&craft->wind, craft->gusts);
     fly(craft, &beat, flight);
     navigation_advance(&craft->navigation, craft->errors);
 }

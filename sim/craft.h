@@ -28,6 +28,10 @@ void craft_destroy(Craft *craft);
 void craft_advance(Craft *craft, const Command *command, const Trajectory *trajectory,
                    Flight *flight);
 
+/// Moves a craft that is aloft on by one `TICK` with no command, as an autopilot would: an
+/// aeroplane circles and a multirotor stops. From then on it is an airframe, whatever the model.
+void craft_idle(Craft *craft, Flight *flight);
+
 /// Takes it out of the airspace where it is, or keeps it from ever starting.
 void craft_lose(Craft *craft);
 

@@ -1,6 +1,8 @@
 #include "sim/simulation.h"
 
 #define SAME_TIME 1e-9 // s, so that rounding does not put an incident off by a tick
+#define COMMAND_LIFE (3 * TICKS_PER_SECOND) // ticks for which an autopilot holds a command
+#define LAST_WORDS 60.0 // s that a flight may go on with no vehicle, for reports to come in
 
 bool simulation_set_up(Simulation *simulation, Port *port, Setup *setup, Error *error)
 {
@@ -17,6 +19,8 @@ bool simulation_set_up(Simulation *simulation, Port *port, Setup *setup, Error *
         Simulated simulated = {.craft =
                                    craft_create(vehicle, &own->truth, own->seed, i, own->interval),
                                .position = {NAN, NAN, NAN}};
+        if (vehicle->real || board.header->resumed)
+            craft_lose(simulated.craft);
         for (int camera = 0; camera < vehicle->cameras.count; camera++) {
             ARRAY_PUSH(&simulated.imagers, imager_create(&vehicle->cameras.items[camera], i, camera,
                                                          &own->world, &own->truth, own->seed));
@@ -27,56 +31,132 @@ bool simulation_set_up(Simulation *simulation, Port *port, Setup *setup, Error *
     return true;
 }
 
-/// The reservation that a vehicle flies until its first command: the oldest that it holds, or NULL.
-static const Reservation *oldest_reservation(const ReservationArray *reservations)
+/// Takes in the courses that a vehicle's agent has given since the last tick.
+static bool read_courses(Simulation *simulation, int vehicle, Error *error)
 {
-    const Reservation *oldest = NULL;
-    ARRAY_EACH (const Reservation, reservation, reservations)
-        if (!oldest || reservation->serial < oldest->serial)
-            oldest = reservation;
-    return oldest;
+    Simulated *simulated = &simulation->fleet.items[vehicle];
+    Board board = simulation->conductor.board;
+    while (ring_take(board_lane(board, LANE_COURSE, vehicle), &simulated->cursor,
+                     &simulation->record)) {
+        Message message;
+        if (!message_decode(&simulation->record, board.header->census, &message, error))
+            return FAIL_WITHIN(error, "the course of '%s'",
+                               simulation->setup.vehicles.items[vehicle].id);
+        reservations_remove(&simulated->courses, vehicle, message.reserved.reservation.serial);
+        ARRAY_PUSH(&simulated->courses, message.reserved.reservation);
+    }
+    return true;
 }
 
-/// Flies each craft from the last tick to this one, by the reservation that its command names.
+/// The course with a serial, or else the newest; NULL if there is none. Drops those that are older.
+static const Reservation *choose_course(ReservationArray *courses, int vehicle, int serial)
+{
+    if (!reservations_find(courses, vehicle, serial)) {
+        serial = 0;
+        ARRAY_EACH (const Reservation, course, courses)
+            serial = course->serial > serial ? course->serial : serial;
+    }
+    for (int i = courses->count - 1; i >= 0; i--)
+        if (courses->items[i].serial < serial)
+            reservations_remove(courses, vehicle, courses->items[i].serial);
+    return reservations_find(courses, vehicle, serial);
+}
+
+/// Flies a craft from the last tick to this one, under its agent's latest command while that lasts.
+static void advance_craft(Simulation *simulation, int vehicle)
+{
+    Simulated *simulated = &simulation->fleet.items[vehicle];
+    uint64_t commands = conductor_command_count(&simulation->conductor, vehicle);
+    simulated->unrenewed = commands == simulated->commands ? simulated->unrenewed + 1 : 0;
+    simulated->commands = commands;
+
+    Command command;
+    bool commanded = conductor_command(&simulation->conductor, vehicle, &command);
+    const Reservation *course = choose_course(&simulated->courses, vehicle, command.serial);
+    if (craft_aloft(simulated->craft) && simulated->unrenewed >= COMMAND_LIFE)
+        craft_idle(simulated->craft, &simulated->unsent);
+    else
+        craft_advance(simulated->craft, &command, course ? &course->trajectory : NULL,
+                      &simulated->unsent);
+    for (int camera = 0; commanded && camera < simulated->imagers.count; camera++)
+        imager_command(simulated->imagers.items[camera], &command);
+}
+
 static bool advance_crafts(Simulation *simulation, Error *error)
 {
     for (int i = 0; i < simulation->fleet.count; i++) {
-        Simulated *simulated = &simulation->fleet.items[i];
-        Command command;
-        bool commanded = conductor_command(&simulation->conductor, i, &command);
-        const Reservation *flown =
-            commanded ? reservations_find(&simulated->reservations, i, command.serial)
-                      : oldest_reservation(&simulated->reservations);
-        if (!flown && (commanded || craft_aloft(simulated->craft)) &&
-            !craft_exited(simulated->craft))
-            return FAIL(error, "vehicle '%s' flies reservation %d, which is not in the ledger",
-                        simulation->setup.vehicles.items[i].id, command.serial);
-        craft_advance(simulated->craft, &command, flown ? &flown->trajectory : NULL,
-                      &simulated->unsent);
-        for (int camera = 0; commanded && camera < simulated->imagers.count; camera++)
-            imager_command(simulated->imagers.items[camera], &command);
+        if (simulation->setup.vehicles.items[i].real)
+            continue;
+        if (!read_courses(simulation, i, error))
+            return false;
+        advance_craft(simulation, i);
     }
     return true;
+}
+
+/// Takes up a flight that an earlier run launched. Its simulated vehicles went with that run.
+static void resume(Simulation *simulation, const Port *port)
+{
+    conductor_resume(&simulation->conductor);
+    for (int i = 0; i < simulation->fleet.count; i++)
+        if (!simulation->setup.vehicles.items[i].real)
+            ARRAY_PUSH(&simulation->news,
+                       (Incident){INCIDENT_LOSE, port_time(port), i, .target = -1});
 }
 
 /// Lets the incidents that are due happen, and tells the coordinator.
 static bool befall(Simulation *simulation, Port *port, Error *error)
 {
     const IncidentArray *incidents = &simulation->setup.truth.incidents;
+    bool resumed = simulation->conductor.board.header->resumed;
     while (simulation->befallen < incidents->count &&
            incidents->items[simulation->befallen].time <= port_time(port) + SAME_TIME) {
         Incident incident = incidents->items[simulation->befallen++];
         if (incident.kind == INCIDENT_LOSE)
             craft_lose(simulation->fleet.items[incident.vehicle].craft);
-        if (!port_send(port, &(Message){MESSAGE_INCIDENT, .incident = incident}, error))
-            return false;
+        if (incident.kind == INCIDENT_KILL && !(resumed && incident.time < port_time(port) - TICK))
+            conductor_kill(&simulation->conductor, incident);
+        if (incident.kind == INCIDENT_ADD_TARGET || (incident.kind == INCIDENT_LOSE && !resumed))
+            ARRAY_PUSH(&simulation->news, incident);
     }
+
+    conductor_tend(&simulation->conductor, &simulation->news);
+    ARRAY_EACH (const Incident, incident, &simulation->news)
+        if (!port_send(port, &(Message){MESSAGE_INCIDENT, .incident = *incident}, error))
+            return false;
+    simulation->news.count = 0;
     return true;
 }
 
-/// Whether this tick is the last. Vehicles that hold wait for the incidents that are still to come.
-static bool is_over(const Simulation *simulation, double time)
+/// Sets each simulated radio for this tick.
+static void tune_radios(const Simulation *simulation, double time)
 {
+    for (int i = 0; i < simulation->fleet.count; i++) {
+        Berth *berth = &simulation->conductor.board.header->berths[i];
+        if (berth->radio)
+            berth->impairment = impairment_at(&simulation->setup.truth.outages, i, time);
+    }
+}
+
+/// Whether every vehicle has been gone for longer than its last reports can take.
+static bool is_deserted(Simulation *simulation, double time)
+{
+    bool awaited = false;
+    for (int i = 0; i < simulation->fleet.count && !awaited; i++)
+        awaited = simulation->setup.vehicles.items[i].real ||
+                  !craft_exited(simulation->fleet.items[i].craft);
+    ARRAY_EACH (const Outage, outage, &simulation->setup.truth.outages)
+        awaited |= outage->since <= time && time < outage->until && isfinite(outage->until);
+    if (awaited)
+        simulation->deserted = time;
+    return time > simulation->deserted + LAST_WORDS;
+}
+
+/// Whether this tick is the last. Vehicles that hold wait for the incidents that are still to come.
+static bool is_over(Simulation *simulation, double time)
+{
+    if (is_deserted(simulation, time))
+        return true;
     const Truth *truth = &simulation->setup.truth;
     bool awaited = simulation->befallen < truth->incidents.count &&
                    truth->incidents.items[simulation->befallen].time <= truth->duration &&
@@ -122,6 +202,8 @@ static bool sense(Simulation *simulation, Error *error)
 {
     muster(simulation);
     for (int i = 0; i < simulation->fleet.count; i++) {
+        if (simulation->setup.vehicles.items[i].real)
+            continue;
         Telemetry telemetry = craft_telemetry(simulation->fleet.items[i].craft);
         conductor_telemetry(&simulation->conductor, i, &telemetry);
         if (telemetry.aloft && !take_frames(simulation, i, &telemetry, error))
@@ -148,8 +230,11 @@ bool simulation_step(void *state, Port *port, Error *error)
     Conductor *conductor = &simulation->conductor;
 
     // Bring the world up to this tick, and sense it.
+    if (conductor->tick == 0 && conductor->board.header->resumed)
+        resume(simulation, port);
     if (conductor->tick > 0 && !advance_crafts(simulation, error))
         return false;
+    tune_radios(simulation, port_time(port));
     if (!befall(simulation, port, error) || !sense(simulation, error))
         return false;
 
@@ -177,10 +262,12 @@ void simulation_free(Simulation *simulation)
         for (int camera = 0; camera < simulated->imagers.count; camera++)
             imager_destroy(simulated->imagers.items[camera]);
         ARRAY_FREE(&simulated->imagers);
-        reservations_free(&simulated->reservations);
+        reservations_free(&simulated->courses);
         ARRAY_FREE(&simulated->unsent);
     }
     ARRAY_FREE(&simulation->fleet);
+    ARRAY_FREE(&simulation->news);
+    ARRAY_FREE(&simulation->record);
     ARRAY_FREE(&simulation->aloft);
     ARRAY_FREE(&simulation->frames);
     conductor_free(&simulation->conductor);

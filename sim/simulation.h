@@ -9,8 +9,11 @@
 /// One vehicle and what goes with it.
 typedef struct Simulated {
     Craft *craft;
-    ARRAY(Imager *) imagers;       // one for each camera
-    ReservationArray reservations; // those that it holds in the ledger
+    ARRAY(Imager *) imagers;  // one for each camera
+    ReservationArray courses; // that its agent has given it, from the one being flown on
+    uint64_t cursor;          // in the lane of courses
+    uint64_t commands;        // how many its agent has given
+    int unrenewed;            // ticks since the last
     Vec3 position; // m, where it truly was on its latest tick aloft; NAN before the first
     Flight unsent; // true samples since the last batch
 } Simulated;
@@ -21,6 +24,9 @@ typedef struct Simulation {
     ARRAY(Simulated) fleet; // one for each vehicle
     Conductor conductor;
     int befallen;         // how many of the incidents have happened
+    IncidentArray news;   // for the coordinator, in this tick
+    double deserted;      // s, the latest time at which a vehicle was there or out of reach
+    Bytes record;         // the course being read
     CompanionArray aloft; // the vehicles that cameras may see at this tick
     FrameArray frames;    // of the vehicle in hand
 } Simulation;
@@ -28,7 +34,7 @@ typedef struct Simulation {
 /// Takes a setup over, leaving it zeroed, and puts every vehicle at time zero.
 bool simulation_set_up(Simulation *simulation, Port *port, Setup *setup, Error *error);
 
-/// Runs one tick, once the bulletins of the tick before have been dispatched. `state` is the
+/// Runs one tick. `state` is the
 /// simulation.
 bool simulation_step(void *state, Port *port, Error *error);
 

@@ -1,12 +1,29 @@
 #include "coordinator/command/commands.h"
 
 #include "coordinator/command/meter.h"
+#include "coordinator/gateway/gateway.h"
 #include "coordinator/inspect/inspect.h"
+#include "coordinator/journal/journal.h"
 #include "coordinator/mission/earliest.h"
+#include "coordinator/process/scratch.h"
+#include "coordinator/process/supervisor.h"
 #include "coordinator/results/results.h"
 #include "coordinator/search/coverage.h"
 
+#include <errno.h>
 #include <signal.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define JOURNAL_FILE "journal.sqlite"
+#define FOLDER_MODE 0777 // before the umask
+
+/// What the forks of `skein run` work from.
+typedef struct Run {
+    const Scenario *scenario;
+    Options options; // with the venue completed
+    double start;    // s on the steady clock
+} Run;
 
 ExitStatus command_fail(ExitStatus status, const Error *error)
 {
@@ -52,19 +69,104 @@ static ExitStatus carry_out(const Scenario *scenario, const Options *options, Go
     meter_clear(&meter);
     outcome.timing.total = clock_steady() - start;
 
-    // Everything has been cleared away, so end as the signal would have, for the shell to see.
-    if (interruption != 0) {
-        fputs("skein: interrupted; nothing was written\n", stderr);
-        signal(interruption, SIG_DFL);
-        raise(interruption);
-    }
-
     done = done && (!options->out || results_write(scenario, &outcome, options->out, &error));
     ExitStatus failure = outcome.declined ? EXIT_BAD_INPUT : EXIT_FAILED;
     ExitStatus status =
         done ? present(scenario, &outcome, options, goal) : command_fail(failure, &error);
     outcome_free(&outcome);
     return status;
+}
+
+static int coordinate(void *context)
+{
+    const Run *run = context;
+    ExitStatus status = carry_out(run->scenario, &run->options, GOAL_FLY, run->start);
+    if (fflush(stdout) != 0 || ferror(stdout))
+        status = command_fail(EXIT_FAILED, &(Error){"cannot write to standard output"});
+    return (int)status;
+}
+
+static int keep_gate(void *context)
+{
+    const Run *run = context;
+    Error error;
+    bool served = gateway_serve(run->scenario, &run->options.venue, &error);
+    return served ? EXIT_DONE : (int)command_fail(EXIT_FAILED, &error);
+}
+
+static bool has_real_vehicle(const Scenario *scenario)
+{
+    ARRAY_EACH (const Vehicle, vehicle, &scenario->vehicles)
+        if (vehicle->real)
+            return true;
+    return false;
+}
+
+// Creates the folders that lead to a file.
+static bool make_way(char *path, Error *error)
+{
+    for (char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
+        *slash = '\0';
+        bool there = mkdir(path, FOLDER_MODE) == 0 || errno == EEXIST ||
+                     FAIL(error, "cannot create %s: %s", path, strerror(errno));
+        *slash = '/';
+        if (!there)
+            return false;
+    }
+    return true;
+}
+
+// Sets where the journal is: with the results if real vehicles may outlast this run, and otherwise
+// in a scratch folder. Returns the path, for the caller to free, or NULL on failure.
+static char *place_journal(Run *run, Scratch *scratch, Error *error)
+{
+    bool lasting = has_real_vehicle(run->scenario);
+    if (!lasting && !scratch_open(scratch, error))
+        return NULL;
+    Venue *venue = &run->options.venue;
+    char *path = text_format("%s/" JOURNAL_FILE, lasting ? run->options.out : scratch->path);
+    venue->journal = path;
+    if (!lasting ||
+        (journal_peek(path, run->scenario, &venue->launched, error) && make_way(path, error)))
+        return path;
+    free(path);
+    return NULL;
+}
+
+// Flies a scenario under the supervisor.
+static ExitStatus fly(const Scenario *scenario, const Options *options, double start)
+{
+    Run run = {scenario, *options, start};
+    Scratch scratch = {0};
+    Error error;
+    if (!gateway_check(scenario, &options->venue, &error))
+        return command_fail(EXIT_BAD_INPUT, &error);
+    char *journal = place_journal(&run, &scratch, &error);
+    if (!journal)
+        return command_fail(has_real_vehicle(scenario) ? EXIT_BAD_INPUT : EXIT_FAILED, &error);
+
+    Closure closure;
+    Staff staff = {.coordinator = {coordinate, &run}, .gateway = {keep_gate, &run}};
+    bool finished = supervisor_run(scenario, &run.options.venue, staff, &closure, &error);
+    scratch_close(&scratch);
+    free(journal);
+    if (finished)
+        return (ExitStatus)closure.status;
+
+    // The coordinator had no chance to wipe its line of progress.
+    if (!options->quiet && isatty(STDERR_FILENO))
+        meter_clear(&(Meter){.drawn = start});
+
+    // Everything has been cleared away, so end as the signal would have, for the shell to see.
+    if (closure.interruption != 0) {
+        fputs(has_real_vehicle(scenario) ? "skein: interrupted; if the mission was launched, the "
+                                           "same command carries it on\n"
+                                         : "skein: interrupted; nothing was written\n",
+              stderr);
+        signal(closure.interruption, SIG_DFL);
+        raise(closure.interruption);
+    }
+    return command_fail(EXIT_FAILED, &error);
 }
 
 static ExitStatus undertake(const Options *options, Goal goal)
@@ -77,10 +179,9 @@ static ExitStatus undertake(const Options *options, Goal goal)
         return command_fail(EXIT_BAD_INPUT, &error);
 
     // Incidents, and the targets that they add, belong to a flight alone.
-    Scenario known = goal == GOAL_FLY ? scenario : scenario_at_launch(&scenario);
-    ExitStatus status = goal == GOAL_FLY && scenario.unflyable.message[0]
-                            ? command_fail(EXIT_BAD_INPUT, &scenario.unflyable)
-                            : carry_out(&known, options, goal, start);
+    Scenario known = scenario_at_launch(&scenario);
+    ExitStatus status =
+        goal == GOAL_FLY ? fly(&scenario, options, start) : carry_out(&known, options, goal, start);
     scenario_free(&scenario);
     return status;
 }

@@ -7,8 +7,8 @@
 //     crew_stop                                  if all went well
 //     crew_close                                 always
 //
-// Every wait fails within a tenth of a second if a process dies, or on SIGINT, SIGTERM or SIGHUP.
-// Those signals are blocked from `crew_create` to `crew_close`.
+// The supervisor starts and restarts the processes, and ends the coordinator if the run fails or is
+// interrupted. So no wait here has a limit.
 #pragma once
 
 #include "coordinator/process/venue.h"
@@ -17,15 +17,15 @@
 
 typedef struct Crew Crew;
 
-/// Creates a crew with no processes yet. It borrows the scenario.
+/// Creates the coordinator's view of the processes on the venue's board. It borrows the scenario.
 Crew *crew_create(const Scenario *scenario, const Venue *venue);
 
 /// Whether the mission was launched before this coordinator started. If so, `crew_start` briefs
 /// nobody, and `crew_next_turn` follows it with no `crew_launch`.
 bool crew_in_flight(const Crew *crew);
 
-/// Starts and briefs an agent for each vehicle. If the mission is `flown`, does the same for each
-/// vehicle's perception and for the simulator, which samples the flights every `interval` seconds.
+/// Waits for the processes and briefs them. The mission's conditions depend on whether it is
+/// `flown`. The simulator samples the flights every `interval` seconds.
 bool crew_start(Crew *crew, bool flown, double interval, Error *error);
 
 /// Sends a control message to a vehicle's agent.
@@ -56,13 +56,12 @@ Turn *crew_next_turn(Crew *crew, Error *error);
 /// tick is the first at or after that time. Until then, another call replaces it.
 void crew_end_flight(Crew *crew, double time);
 
-/// Fails if a process has died or a signal has come. For long work between waits.
+/// Before the launch, keeps the links to real vehicles going. For long work between waits.
 bool crew_check(Crew *crew, Error *error);
 
 /// Has every process exit, and fails if one does not exit cleanly. Call it before the launch, or
 /// once the flight is over.
 bool crew_stop(Crew *crew, Error *error);
 
-/// Kills and reaps any process that is left, releases the crew and unblocks the signals. Returns
-/// the signal that interrupted it, or 0.
+/// Releases the crew. Returns 0, since signals go to the supervisor.
 int crew_close(Crew *crew);

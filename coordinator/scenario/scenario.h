@@ -37,7 +37,6 @@ typedef struct Scenario {
     bool arrive_together;  // every vehicle reaches its end at the same, earliest, time
     double time_tolerance; // s, in flight
     Truth truth;           // the `simulation` section
-    Error unflyable;       // why it can be planned but not flown; empty if it can be both
 } Scenario;
 
 /// What the command line changes in a scenario. Each applies before the scenario is validated.

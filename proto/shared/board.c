@@ -1,5 +1,6 @@
 #include "proto/shared/board.h"
 
+#include "core/base/clock.h"
 #include "core/fleet/telemetry.h"
 
 #include <errno.h>
@@ -13,7 +14,20 @@
 // Two ticks of one vehicle's frames or sightings must fit: this is room for 50 full frames in each.
 #define CAMERA_CAPACITY ((uint64_t)2 << 20)
 
-#define LANE_CAPACITY ((uint64_t)64 << 20)
+// Four windows of a channel must fit, or two of the longest courses or notes.
+#define LANE_CAPACITY ((uint64_t)4 << 20)
+// A larger briefing is not kept, and a restarted process has to wait for the coordinator's.
+#define BRIEFING_CAPACITY ((uint64_t)8 << 20)
+// For the operators and the simulator, whose messages are about the whole fleet.
+#define WIDE_CAPACITY ((uint64_t)64 << 20)
+
+/// The rings of that capacity.
+enum {
+    WIDE_REQUESTS,
+    WIDE_REPLIES,
+    WIDE_SIMULATOR,
+    WIDE_COUNT = WIDE_SIMULATOR + 2
+};
 
 _Static_assert(sizeof(Telemetry) <= SLOT_SIZE && sizeof(Command) <= SLOT_SIZE,
                "slots are too small");
@@ -30,15 +44,26 @@ static uint64_t camera_offset(Census census, int ring)
     return bulletins_offset(census) + BULLETIN_CAPACITY + (uint64_t)ring * CAMERA_CAPACITY;
 }
 
-// After those come the two rings of the operators, and each vehicle's lanes.
-static uint64_t lane_offset(Census census, int ring)
+// After those come the wide rings, each vehicle's lanes and notes, and each vehicle's briefings.
+static uint64_t wide_offset(Census census, int ring)
 {
-    return camera_offset(census, 2 * census.vehicles) + (uint64_t)ring * LANE_CAPACITY;
+    return camera_offset(census, 2 * census.vehicles) + (uint64_t)ring * WIDE_CAPACITY;
+}
+
+static uint64_t lane_offset(Census census, int vehicle, int ring)
+{
+    return wide_offset(census, WIDE_COUNT) +
+           ((uint64_t)vehicle * (LANE_COUNT + 1) + (uint64_t)ring) * LANE_CAPACITY;
+}
+
+static uint64_t briefing_offset(Census census, int ring)
+{
+    return lane_offset(census, census.vehicles, 0) + (uint64_t)ring * BRIEFING_CAPACITY;
 }
 
 static uint64_t total_size(Census census)
 {
-    return lane_offset(census, 2 + LANE_COUNT * census.vehicles);
+    return briefing_offset(census, 2 * census.vehicles);
 }
 
 static bool map(int descriptor, uint64_t size, Board *board, Error *error)
@@ -80,6 +105,9 @@ bool board_create(Census census, Board *board, Error *error)
     board->header->size = size;
     board->header->census = census;
     board->header->lockstep.end = INFINITY;
+
+    // Counting on from the microseconds since 1970 makes a later board's numbers higher.
+    board->header->lives = (uint64_t)(clock_unix() * 1e6) + 1;
     return true;
 }
 
@@ -127,25 +155,49 @@ Ring board_sightings(Board board, int vehicle)
     return ring_at(board, &board.header->berths[vehicle].sightings, offset, CAMERA_CAPACITY);
 }
 
-Word *board_mail(Board board, Address address)
+Desk *board_desk(Board board, Address address)
 {
-    return &board.header->berths[address.vehicle].mail[address.role == ROLE_PERCEPTION];
+    if (address.role == ROLE_SIMULATOR)
+        return &board.header->simulator;
+    return &board.header->berths[address.vehicle].desks[address.role == ROLE_PERCEPTION];
+}
+
+Ring board_briefing(Board board, Address address)
+{
+    int which = address.role == ROLE_PERCEPTION;
+    return ring_at(board, &board.header->berths[address.vehicle].briefings[which],
+                   briefing_offset(board.header->census, 2 * address.vehicle + which),
+                   BRIEFING_CAPACITY);
+}
+
+Ring board_notes(Board board, int vehicle)
+{
+    uint64_t offset = lane_offset(board.header->census, vehicle, LANE_COUNT);
+    return ring_at(board, &board.header->berths[vehicle].notes, offset, LANE_CAPACITY);
 }
 
 Ring board_lane(Board board, Lane lane, int vehicle)
 {
-    uint64_t offset = lane_offset(board.header->census, 2 + LANE_COUNT * vehicle + (int)lane);
+    uint64_t offset = lane_offset(board.header->census, vehicle, (int)lane);
     return ring_at(board, &board.header->berths[vehicle].lanes[lane], offset, LANE_CAPACITY);
+}
+
+static Ring wide_ring(Board board, RingMarks *marks, int ring)
+{
+    return ring_at(board, marks, wide_offset(board.header->census, ring), WIDE_CAPACITY);
+}
+
+Ring board_simulator_lane(Board board, bool up)
+{
+    return wide_ring(board, &board.header->simulator_lanes[up], WIDE_SIMULATOR + up);
 }
 
 Ring board_requests(Board board)
 {
-    return ring_at(board, &board.header->requests, lane_offset(board.header->census, 0),
-                   LANE_CAPACITY);
+    return wide_ring(board, &board.header->requests, WIDE_REQUESTS);
 }
 
 Ring board_replies(Board board)
 {
-    return ring_at(board, &board.header->replies, lane_offset(board.header->census, 1),
-                   LANE_CAPACITY);
+    return wide_ring(board, &board.header->replies, WIDE_REPLIES);
 }

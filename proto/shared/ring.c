@@ -59,6 +59,18 @@ bool ring_read(Ring ring, uint64_t *cursor, Bytes *record, Error *error)
     return FAIL(error, "a ring of %" PRIu64 " bytes was overrun before it was read", ring.capacity);
 }
 
+bool ring_take(Ring ring, uint64_t *cursor, Bytes *record)
+{
+    uint64_t head = ring_head(ring);
+    if (*cursor >= head)
+        return false;
+    bool taken = ring_read(ring, cursor, record, NULL);
+    if (!taken)
+        *cursor = head;
+    ring_discard(ring, *cursor);
+    return taken;
+}
+
 void ring_discard(Ring ring, uint64_t position)
 {
     uint64_t from = atomic_load(&ring.marks->discarded);

@@ -35,6 +35,10 @@ bool ring_write(Ring ring, const Bytes *record, Error *error);
 /// Fails if it has been overwritten or discarded.
 bool ring_read(Ring ring, uint64_t *cursor, Bytes *record, Error *error);
 
+/// For a ring's only reader: copies the next record, and is false if there is none. It skips what
+/// has been overrun, and gives back the memory that it has read.
+bool ring_take(Ring ring, uint64_t *cursor, Bytes *record);
+
 /// Gives back the memory before a position that every reader has reached, so that a ring costs
-/// only what is unread. One process does this, while the writer is idle.
+/// only what is unread. One process does this, while the writer is idle or far from lapping it.
 void ring_discard(Ring ring, uint64_t position);
