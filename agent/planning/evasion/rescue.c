@@ -6,11 +6,12 @@
 #include "agent/planning/timing/pace.h"
 #include "core/fleet/response.h"
 
-#define AT_REST 1.0     // m/s, below which a vehicle has no course
-#define LEVEL_RATE 1.0  // m/s of climb that is left for guidance to take out
-#define GENTLE_PULL 2.0 // turn radii
-#define SPEED_SLACK 0.1 // of cruise, by which an airspeed is taken to be within the envelope
-#define ABSORBING 1.5   // s for which a velocity that a plan does not start with goes on
+#define AT_REST 1.0        // m/s, below which a vehicle has no course
+#define LEVEL_RATE 1.0     // m/s of climb that is left for guidance to take out
+#define GENTLE_PULL 2.0    // turn radii
+#define SPEED_SLACK 0.1    // of cruise, by which an airspeed is taken to be within the envelope
+#define ABSORBING 1.5      // s for which a velocity that a plan does not start with goes on
+#define CONCESSION_STEPS 6 // by which the room round the map, or the fleet, is given up
 
 // A vehicle gives up its targets on entering its hold. So one that is near is flown this many
 // seconds as part of the way there, while a route is sought.

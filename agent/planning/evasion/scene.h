@@ -16,9 +16,6 @@ typedef struct Concession {
     double fleet;     // of the room round other vehicles
 } Concession;
 
-/// The steps by which the room round the map or the fleet is given up.
-#define CONCESSION_STEPS 6
-
 typedef struct Scene {
     Surroundings surroundings; // they refer to `world`
     World world;               // it owns only the list of traffic, and the intruders in it

@@ -5,6 +5,7 @@
 #include "agent/planning/evasion/follow.h"
 #include "agent/planning/evasion/mend.h"
 #include "agent/planning/evasion/reroute.h"
+#include "agent/planning/evasion/swerve.h"
 
 #define WORTHWHILE 1.0 // s by which a route must arrive sooner to replace a clear one
 
@@ -114,35 +115,22 @@ static bool can_wait(const Replan *replan, double met)
     return met > replan->now + FAR_OFF;
 }
 
-// Whether the old plan, or else some way to a hold, is clear once something is conceded.
-static bool suffices(const Replan *replan, const Scene *strict, Concession conceded, Plan *plan,
-                     Remedy *remedy)
-{
-    Scene *passing = scene_create(replan, conceded);
-    bool keep = verifier_clear(&passing->surroundings, &replan->flying->trajectory,
-                               replan->switch_time, NULL);
-    bool found = keep || divert_now(replan, &strict->surroundings, &passing->surroundings, plan);
-    scene_destroy(passing);
-    *remedy = found && !keep ? REMEDY_EVASION : REMEDY_KEEP;
-    return found;
-}
-
-// Goes down the ladder of concessions until one suffices.
+// Goes down the ladder of concessions until the old plan, or some way to a hold, is clear.
 static Remedy concede(const Replan *replan, const Scene *strict, Plan *plan)
 {
-    Remedy remedy = REMEDY_KEEP;
-    for (int i = 0; i < COUNT_OF(CONCESSIONS); i++)
-        if (suffices(replan, strict, CONCESSIONS[i], plan, &remedy))
-            return remedy;
+    for (int i = 0; i < COUNT_OF(CONCESSIONS); i++) {
+        Scene *passing = scene_create(replan, CONCESSIONS[i]);
+        bool keep = verifier_clear(&passing->surroundings, &replan->flying->trajectory,
+                                   replan->switch_time, NULL);
+        bool found =
+            keep || divert_now(replan, &strict->surroundings, &passing->surroundings, plan);
+        scene_destroy(passing);
+        if (found)
+            return keep ? REMEDY_KEEP : REMEDY_EVASION;
+    }
 
-    // A vehicle that has strayed may have claimed room that this one is already in.
-    Conflict conflict =
-        verifier_conflict(&strict->surroundings, &replan->flying->trajectory, replan->switch_time);
-    for (int step = 1; step < CONCESSION_STEPS && conflict.vehicle >= 0; step++)
-        if (suffices(replan, strict, (Concession){.fleet = (double)step / CONCESSION_STEPS}, plan,
-                     &remedy))
-            break;
-    return remedy;
+    // A vehicle that has strayed may have claimed room that this one cannot keep out of.
+    return swerve_plan(replan, strict, plan) ? REMEDY_EVASION : REMEDY_KEEP;
 }
 
 // Whether no hard manoeuvre keeps the margins. No time is then spent on gentler ways.

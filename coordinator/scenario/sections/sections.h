@@ -56,9 +56,5 @@ char *section_detector(Reader *reader, const Node *map, const Vehicle *vehicle);
 /// refuses what a real one cannot do.
 void section_real(Reader *reader, const Node *map, Vehicle *vehicle);
 
-/// Marks a scenario as unflyable if its `simulation`, which has been read, asks the impossible of a
-/// real vehicle.
-void section_real_simulation(const Reader *reader, const Node *map, Scenario *scenario);
-
 /// Reads the `tracking` section, once the vehicles have been read.
 void section_tracking(Reader *reader, const Node *node, Scenario *scenario);
