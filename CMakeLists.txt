@@ -4,6 +4,7 @@ project(Skein VERSION 0.1.0 LANGUAGES C)
 option(SKEIN_TESTS "Build the tests" ON)
 option(SKEIN_BENCH "Build the benchmark of planners, which needs OMPL" OFF)
 option(SKEIN_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+option(SKEIN_FUZZ "Build the libFuzzer targets, which need clang" OFF)
 option(SKEIN_WERROR "Treat warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -27,6 +28,10 @@ if(SKEIN_SANITIZE)
   add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
                       -fno-omit-frame-pointer)
   add_link_options(-fsanitize=address,undefined)
+endif()
+
+if(SKEIN_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 
 find_package(PkgConfig REQUIRED)

@@ -1,12 +1,15 @@
-// skein-agent: plans and guides one vehicle.
+// skein-agent: plans and guides one vehicle. On a real one it is also the host that starts it.
+#include "agent/contact/rejoin.h"
 #include "agent/dispatch.h"
+#include "agent/host/command.h"
 #include "agent/pilot.h"
 #include "proto/program.h"
 
 static bool run(Port *port, Error *error)
 {
     Pilot pilot = {0};
-    bool served = port_serve(port, &(Service){&pilot, pilot_dispatch, pilot_step, NULL}, error);
+    bool served =
+        port_serve(port, &(Service){&pilot, pilot_dispatch, pilot_step, rejoin_greet}, error);
     pilot_free(&pilot);
     return served;
 }
@@ -19,5 +22,7 @@ int main(int argc, char **argv)
                    "along it.",
         .run = run,
     };
+    if (host_is_asked_for(argc, argv))
+        return host_main(argc, argv);
     return program_main(&program, argc, argv);
 }

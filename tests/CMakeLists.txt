@@ -47,3 +47,5 @@ foreach(script ${scripts})
 endforeach()
 
 add_subdirectory(bench)
+add_subdirectory(fuzz)
+add_subdirectory(peer)

@@ -76,6 +76,10 @@ static bool take_join(Arrival *arrival)
     if (!may_join(arrival, vehicle))
         return false;
 
+    // Until the coordinator has counted the targets there is no census, and the host asks again.
+    if (switchboard->board.header->census.targets < 0)
+        return true;
+
     Seat *seat = &switchboard->seats[vehicle];
     if (seat->caller.route.size == 0 || seat->host != join->host) {
         crier_say(&switchboard->news, "vehicle '%s' has joined", join->id);
@@ -252,7 +256,7 @@ static bool is_within_ration(Arrival *arrival, int size)
 
 static void refuse(Arrival *arrival)
 {
-    static const Quota REBUFFS = {.rate = 10, .burst = 50};
+    static const Quota REBUFFS = {.rate = 40, .burst = 50};
     Switchboard *switchboard = arrival->switchboard;
     if (!throttle_spend(&usage_of(arrival)->rebuffs, REBUFFS, 1, switchboard->now))
         return;

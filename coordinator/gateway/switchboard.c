@@ -62,8 +62,8 @@ static void send_to_host(Switchboard *switchboard, int vehicle, const Telegram *
 static void carry_packets(Switchboard *switchboard, int vehicle)
 {
     for (int perception = 0; perception < 2; perception++)
-        while (ferry_take(down_lane(switchboard, vehicle, perception),
-                          &switchboard->seats[vehicle].down[perception], &switchboard->record))
+        while (ring_take(down_lane(switchboard, vehicle, perception),
+                         &switchboard->seats[vehicle].down[perception], &switchboard->record))
             send_to_host(switchboard, vehicle,
                          &(Telegram){TELEGRAM_PACKET, .perception = perception,
                                      .payload = switchboard->record});
@@ -85,8 +85,8 @@ static void carry_sightings(Switchboard *switchboard, int vehicle)
 static void carry_answers(Switchboard *switchboard)
 {
     const Bytes *record = &switchboard->record;
-    while (ferry_take(board_replies(switchboard->board), &switchboard->replies,
-                      &switchboard->record)) {
+    while (
+        ring_take(board_replies(switchboard->board), &switchboard->replies, &switchboard->record)) {
         uint64_t ticket;
         if (record->count < (int)sizeof ticket)
             continue;

@@ -1,4 +1,4 @@
-// A ferry: the reader of a ring whose records go on over the network, where any may be lost.
+// A ferry: one of several readers of a ring, whose records go on over the network, where any may be lost.
 #pragma once
 
 #include "proto/shared/ring.h"
@@ -11,11 +11,4 @@ static inline bool ferry_next(Ring ring, uint64_t *cursor, Bytes *record)
     if (*cursor < ring.marks->discarded || ring.marks->claimed > *cursor + ring.capacity)
         *cursor = ring_head(ring);
     return false;
-}
-
-/// As `ferry_next`, for the only reader of a ring, which gives its memory back.
-static inline bool ferry_take(Ring ring, uint64_t *cursor, Bytes *record)
-{
-    ring_discard(ring, *cursor);
-    return ferry_next(ring, cursor, record);
 }

@@ -7,7 +7,7 @@
 #include "proto/message.h"
 
 #define TELEGRAM_VERSION 1
-#define TELEGRAM_LIMIT (256 << 10)     // bytes in a telegram to the gateway
+#define TELEGRAM_LIMIT (128 << 10)     // bytes in a telegram to the gateway
 #define TELEGRAM_REPLY_LIMIT (4 << 20) // bytes in one from it, which may describe a whole fleet
 
 typedef struct Join {
