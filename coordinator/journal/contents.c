@@ -98,6 +98,8 @@ void contents_walk(Book *book, Tower *tower, int *kept)
     Mission *mission = tower->mission;
     book_fixed(book, FOLIO_TOWER, 0, tower, 1);
     book_fixed(book, FOLIO_MISSION, 0, mission, 1);
+    book_fixed(book, FOLIO_RECEIPTS, 0, tower->receipts,
+               address_count(mission->scenario->vehicles.count));
     walk_ledger(book, tower);
     walk_members(book, mission);
     walk_roster(book, &mission->roster);

@@ -67,6 +67,8 @@ const Folio journal_folios[FOLIO_COUNT] = {
                           AS("next_muster", Tower, watches.next_muster, REAL)),
     [FOLIO_MISSION] = FOLIO("mission", Mission, AS("ledger_version", Mission, ledger.version, INT),
                             CELL(Mission, arrive_at, REAL), CELL(Mission, postponements, INT)),
+    [FOLIO_RECEIPTS] =
+        FOLIO("receipts", Receipt, CELL(Receipt, session, WIDE), CELL(Receipt, number, WIDE)),
 
     // The ledger.
     [FOLIO_RESERVATIONS] = FOLIO("reservations", Reservation, NAME(Reservation, vehicle, VEHICLE),

@@ -22,6 +22,15 @@ static bool broadcast_intruders(Tower *tower, bool over, Error *error)
     return sent;
 }
 
+bool tower_sign(Tower *tower, const Letter *letter)
+{
+    Receipt *receipt = &tower->receipts[address_number(letter->sender)];
+    if (letter->session == receipt->session && letter->number <= receipt->number)
+        return false;
+    *receipt = (Receipt){letter->session, letter->number};
+    return true;
+}
+
 static bool take_turn(Tower *tower, Turn *turn, Error *error)
 {
     Mission *mission = tower->mission;
@@ -32,8 +41,10 @@ static bool take_turn(Tower *tower, Turn *turn, Error *error)
                           "the coordinator has restarted, and carries on from its journal");
     tower->resumed = false;
 
+    ARRAY_EACH (const Complaint, complaint, &turn->complaints)
+        mission_refuse(mission, complaint->sender.vehicle, complaint->reason.message);
     ARRAY_EACH (Letter, letter, &turn->letters)
-        if (!tower_dispatch(tower, letter, error))
+        if (tower_sign(tower, letter) && !tower_dispatch(tower, letter, error))
             return false;
     if (!discoveries_turn(&tower->discoveries, mission, turn->over, error) ||
         !broadcast_intruders(tower, turn->over, error) ||
@@ -57,9 +68,11 @@ static double planned_end(const Mission *mission)
 Tower tower_open(Mission *mission)
 {
     mission->launched = true;
+    int addresses = address_count(mission->scenario->vehicles.count);
     return (Tower){.mission = mission,
                    .discoveries = discoveries_open(mission->outcome),
-                   .watches = watches_open(mission)};
+                   .watches = watches_open(mission),
+                   .receipts = memory_allocate((size_t)addresses, sizeof(Receipt))};
 }
 
 void tower_close(Tower *tower)
@@ -74,6 +87,7 @@ void tower_close(Tower *tower)
     ARRAY_EACH (Pending, pending, &tower->pending)
         plan_free(&pending->proposal.plan);
     ARRAY_FREE(&tower->pending);
+    free(tower->receipts);
 }
 
 bool flight_follow(Mission *mission, Journal *journal, Error *error)

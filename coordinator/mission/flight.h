@@ -13,18 +13,28 @@ typedef struct Pending {
     Proposal proposal;
 } Pending;
 
+/// The last letter that has been taken from one process.
+typedef struct Receipt {
+    uint64_t session, number; // as in the letter
+} Receipt;
+
 typedef struct Tower {
     Mission *mission;
     Discoveries discoveries;
     Intrusions intrusions;
     Watches watches;
     ARRAY(Pending) pending;
-    bool resumed; // it has been restored, and has yet to take a turn
-    bool over;    // the last turn has been taken
+    Receipt *receipts; // by the number of the address
+    bool resumed;      // it has been restored, and has yet to take a turn
+    bool over;         // the last turn has been taken
 } Tower;
 
 /// The tower of a mission in which nothing has happened yet.
 Tower tower_open(Mission *mission);
+
+/// Signs for a letter, and is false if that has been done before. The receipts are journalled with
+/// what the letters did, so one that comes again after a restart is not acted on twice.
+bool tower_sign(Tower *tower, const Letter *letter);
 
 /// Adds what the tower has found to the outcome, and releases it.
 void tower_close(Tower *tower);

@@ -155,6 +155,7 @@ static inline void bench_fly(Bench *bench)
     ARRAY_FREE(&mail);
     ARRAY_PUSH(&bench->tower.pending, (Pending){1, proposal});
     bench_see(bench);
+    ck_assert(tower_sign(&bench->tower, &(Letter){{ROLE_AGENT, 1}, .session = UINT64_MAX, 40}));
     bench_record(bench, 21);
 }
 

@@ -144,6 +144,14 @@ START_TEST(a_killed_coordinator_leaves_everything)
     restore(&bench, path);
     assert_whole(&bench);
 
+    // A letter that comes again is known. A later one is not, nor one from a new process.
+    Letter letter = {{ROLE_AGENT, 1}, .session = UINT64_MAX, 40};
+    ck_assert(!tower_sign(&bench.tower, &letter));
+    letter.number = 41;
+    ck_assert(tower_sign(&bench.tower, &letter));
+    letter.session = letter.number = 1;
+    ck_assert(tower_sign(&bench.tower, &letter));
+
     // Its successor adds to the journal, and repeats nothing.
     ARRAY_PUSH(&bench.outcome.sorties.items[1].flight, (Sample){.time = 0.2});
     outcome_add_event(&bench.outcome, 22, "note", -1, "more");
