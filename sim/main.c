@@ -3,6 +3,7 @@
 #include "proto/program.h"
 #include "sim/dispatch.h"
 #include "sim/pose/airfield.h"
+#include "sim/pose/help.h"
 #include "sim/simulation.h"
 
 #include <signal.h>
@@ -63,7 +64,7 @@ static int pose(int count, char *const *arguments)
         !airfield_open(&airfield, &options, &error))
         status = EXIT_USAGE;
     else if (options.help)
-        fputs(pose_options_help(), stdout);
+        fputs(pose_help(), stdout);
     else
         fly(&airfield, &options);
     if (!airfield_close(&airfield, &error))

@@ -157,6 +157,15 @@ static double powered_acceleration(const Aircraft *aircraft, double throttle)
     return GRAVITY * (power + sink - drag - state->air_velocity.z) / speed;
 }
 
+/// How far its nose is above its path. The slower an aeroplane flies, the more its wing needs.
+static double present_incidence(const Aircraft *aircraft)
+{
+    if (aircraft_hovers(aircraft))
+        return 0;
+    double slowness = aircraft->response.limits.cruise / vec3_length(aircraft->airframe.velocity);
+    return aircraft->incidence * square(slowness);
+}
+
 static Command wing_command(const Aircraft *aircraft)
 {
     const Demands *demands = &aircraft->demands;
@@ -168,7 +177,7 @@ static Command wing_command(const Aircraft *aircraft)
                        .airspeed = demands->airspeed};
 
     if (state->time < demands->pitch.until)
-        command.climb = demands->pitch.value;
+        command.climb = demands->pitch.value - present_incidence(aircraft);
     if (state->time < demands->throttle.until)
         command.airspeed =
             vec3_length(aircraft->truth.air_velocity) +
@@ -210,6 +219,7 @@ static void sense(Aircraft *aircraft)
                                   .velocity = vec3_add(airframe->velocity, present_wind(aircraft)),
                                   .air_velocity = airframe->velocity,
                                   .attitude = airframe_attitude(airframe, &aircraft->response)};
+    aircraft->truth.attitude.pitch += present_incidence(aircraft);
     aircraft->belief = navigation_measure(&aircraft->navigation, aircraft->truth);
 }
 
@@ -239,11 +249,13 @@ bool aircraft_make(Aircraft *aircraft, const PosePlan *plan, Error *error)
 {
     *aircraft = (Aircraft){.kind = plan->kind,
                            .response = response_of(&plan->performance),
+                           .incidence = plan->incidence,
                            .home = plan->home,
                            .random = random_create(plan->seed, "pose", plan->system),
                            .wind = {.mean = plan->wind, .sigma = plan->gust}};
     if (aircraft_hovers(aircraft) != performance_hovers(&plan->performance))
-        return FAIL(error, "an aeroplane needs a turn radius, and a multirotor has none");
+        return FAIL(error,
+                    "an aeroplane needs a turn radius or a least speed; a multirotor has neither");
     if (!parameters_make(&aircraft->parameters, plan, error))
         return false;
     Truth noise = {.position_sigma = plan->position_sigma,

@@ -46,7 +46,8 @@ typedef struct Aircraft {
     PoseKind kind;
     Parameters parameters;
     Response response;
-    Vec3 home; // m
+    double incidence; // rad of its nose above its path, at cruise
+    Vec3 home;        // m
     Random *random;
     Wind wind;
     Navigation navigation;

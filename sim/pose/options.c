@@ -1,13 +1,13 @@
 #include "sim/pose/options.h"
 
 #include "core/base/angle.h"
+#include "sim/pose/help.h"
 
 #include <string.h>
 
-#define DEFAULT_LINK "udpout:127.0.0.1:14550" // where ground stations listen
-#define MOST_NUMBERS 3                        // in one value
-#define FARTHEST 1e5                          // m from the origin
-#define LATEST 1e7                            // s
+#define MOST_NUMBERS 3 // in one value
+#define FARTHEST 1e5   // m from the origin
+#define LATEST 1e7     // s
 
 static const char *const kind_names[POSE_KINDS] = {"arduplane", "arducopter", "px4-multicopter",
                                                    "px4-fixed-wing"};
@@ -17,53 +17,6 @@ static const char *const cue_names[CUE_KINDS] = {"give", "take", "fly",    "retu
 const char *pose_kind_name(PoseKind kind)
 {
     return kind_names[kind];
-}
-
-const char *pose_options_help(void)
-{
-    return "Usage: skein-sim --origin LAT,LON,ALT [OPTION...] --pose KIND [OPTION...] [--pose "
-           "...]\n"
-           "\n"
-           "Poses as autopilots over MAVLink, in real time. Each --pose puts an aircraft in the "
-           "air.\n"
-           "KIND is arduplane, arducopter, px4-multicopter or px4-fixed-wing. Units are metres,\n"
-           "seconds and degrees; X, Y and Z are east, north and up from the origin.\n"
-           "\n"
-           "For the whole run:\n"
-           "  --origin LAT,LON,ALT  the scenario's origin, above mean sea level\n"
-           "  --duration S          stop after this long (default: when interrupted)\n"
-           "  --record FILE         write the true flights as CSV\n"
-           "\n"
-           "For the aircraft before it, or for every aircraft if it comes before the first:\n"
-           "  --system N            its MAVLink id (default: 1, 2, 3...)\n"
-           "  --link ADDRESS        udpout:HOST:PORT or udpin:HOST:PORT, which may be shared\n"
-           "                        (default " DEFAULT_LINK ")\n"
-           "  --signing-key FILE    sign, and hear only what is signed\n"
-           "  --start X,Y,Z         where it starts (default 0,0,100)\n"
-           "  --at LAT,LON,ALT      the same, on the Earth\n"
-           "  --heading DEGREES     clockwise from north (default 0)\n"
-           "  --home X,Y,Z          where it took off (default -35,20,-12.5)\n"
-           "  --speed MIN,CRUISE,MAX  (default 14,20,26, or 0,8,15 for a multicopter)\n"
-           "  --turn-radius M       an aeroplane's tightest (default 50)\n"
-           "  --climb DEGREES       an aeroplane's steepest (default 15)\n"
-           "  --acceleration M/S2   (default 3, or 5 for a multicopter)\n"
-           "  --wind X,Y,Z          where the air moves to\n"
-           "  --gust M/S            one sigma\n"
-           "  --noise M,DEGREES     one sigma of its position and of its attitude\n"
-           "  --seed N              of the gusts and the noise (default 1)\n"
-           "  --uptime S            its boot clock at the start (default 317.25)\n"
-           "  --failsafes WHICH     prepared (the default) or factory\n"
-           "  --set NAME=VALUE      a parameter; may be repeated\n"
-           "  --handover S          when its pilot first hands over (default 0), or never\n"
-           "  --cue S:WHAT          may be repeated. The pilot will: take (and hold), fly "
-           "(straight\n"
-           "                        on), return (home) or give (back). The link will: mute (send\n"
-           "                        nothing), cut (both ways) or restore\n"
-           "\n"
-           "Example: two aircraft on one port, one of which its pilot borrows for 15 s.\n"
-           "  skein-sim --origin 47.4,8.5,490 --wind 3,0,0 --record flown.csv \\\n"
-           "      --pose arduplane --start 0,0,80 --heading 90 --cue 60:take --cue 75:give \\\n"
-           "      --pose px4-multicopter --start 0,300,40 --set COM_OF_LOSS_T=0.5\n";
 }
 
 /// The options that take numbers.
@@ -78,6 +31,7 @@ typedef enum Quantity {
     SPEED,
     TURN_RADIUS,
     CLIMB,
+    INCIDENCE,
     ACCELERATION,
     WIND,
     GUST,
@@ -104,6 +58,7 @@ static const struct {
     [SPEED] = {"--speed", 3, 0, 150, false},
     [TURN_RADIUS] = {"--turn-radius", 1, 1, 1e4, false},
     [CLIMB] = {"--climb", 1, 1, 90, false},
+    [INCIDENCE] = {"--incidence", 1, -10, 10, false},
     [ACCELERATION] = {"--acceleration", 1, 0.1, 100, false},
     [WIND] = {"--wind", 3, -50, 50, false},
     [GUST] = {"--gust", 1, 0, 20, false},
@@ -189,6 +144,8 @@ static bool set_quantity(PosePlan *plan, Quantity which, Vec3 value, Error *erro
         plan->yaw = yaw_from_heading(value.x);
     if (which == CLIMB)
         plan->performance.climb_angle = radians(value.x);
+    if (which == INCIDENCE)
+        plan->incidence = radians(value.x);
     if (which == NOISE)
         plan->attitude_sigma = radians(value.y);
     if (which == SPEED)
@@ -333,8 +290,8 @@ bool pose_options_parse(PoseOptions *options, int count, char *const *arguments,
                         kind_names[1], kind_names[2], kind_names[3], arguments[i + 1]);
 
         // The options for every aircraft come first, then its own.
-        ARRAY_PUSH(&options->entries,
-                   (PoseEntry){.plan = pose_plan((PoseKind)kind, origin), .link = DEFAULT_LINK});
+        ARRAY_PUSH(&options->entries, (PoseEntry){.plan = pose_plan((PoseKind)kind, origin),
+                                                  .link = POSE_DEFAULT_LINK});
         PoseEntry *entry = &ARRAY_LAST(&options->entries);
         entry->plan.system = options->entries.count;
         if (!apply_run(entry, 0, count, arguments, error) ||

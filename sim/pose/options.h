@@ -24,8 +24,5 @@ bool pose_options_parse(PoseOptions *options, int count, char *const *arguments,
 /// Releases what the options own.
 void pose_options_free(PoseOptions *options);
 
-/// The text for --help.
-const char *pose_options_help(void);
-
 /// The name that --pose has for a kind.
 const char *pose_kind_name(PoseKind kind);

@@ -124,8 +124,7 @@ static void fit_airframe(Parameters *parameters, const PosePlan *plan)
     double pitch = greatest(ceil(degrees(limits.climb_angle)), LEAST_PITCH);
     double loiter = ceil(LOITER_ROOM * limits.turn_radius);
 
-    // At idle it can dive or brake as hard as its limits say, and at full power do both the other
-    // way.
+    // At idle it can dive or brake at its limit. At full power it can climb and speed up at once.
     double surge = limits.fastest * limits.acceleration / GRAVITY;
     const Setting settings[] = {
         {"SYSID_THISMAV", plan->system},

@@ -1,4 +1,4 @@
-// An autopilot's parameters, with the names, types and defaults of ArduPilot 4.6 and PX4 1.15.
+// An autopilot's parameters, named as in ArduPilot 4.6 and PX4 1.15.
 #pragma once
 
 #include "core/base/error.h"

@@ -7,6 +7,8 @@
 #define HOME ((Vec3){-35, 20, -12.5}) // m
 #define UPTIME 317.25                 // s
 
+#define INCIDENCE radians(3) // typical of a small aeroplane at cruise
+
 PosePlan pose_plan(PoseKind kind, Geodetic origin)
 {
     const Performance wing = {.slowest = 14,
@@ -23,6 +25,7 @@ PosePlan pose_plan(PoseKind kind, Geodetic origin)
                       .position = {0, 0, 100},
                       .yaw = PI / 2,
                       .home = HOME,
+                      .incidence = INCIDENCE,
                       .performance = kind == POSE_ARDUPLANE || kind == POSE_PX4_WING ? wing : rotor,
                       .uptime = UPTIME,
                       .seed = 1};

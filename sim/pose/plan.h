@@ -48,6 +48,7 @@ typedef struct PosePlan {
     double yaw;              // rad, at the start
     Vec3 home;               // m, where it took off
     Performance performance; // of the airframe, which the autopilot's limits are set to
+    double incidence;        // rad by which an aeroplane's nose is above its path, at cruise
     Vec3 wind;               // m/s, where the air moves to
     double gust;             // m/s, one sigma
     double position_sigma;   // m, of navigation
