@@ -1,7 +1,6 @@
 #include "agent/recovery.h"
 
 #include "agent/pilot.h"
-#include "agent/planning/evasion/scene.h"
 
 #define FIRST_PATIENCE 0.5 // s before trying again for a route; it doubles each time
 #define MOST_PATIENCE 16.0 // s
@@ -43,15 +42,17 @@ static void review(Pilot *pilot, const Replan *replan)
 bool recovery_is_urgent(const Pilot *pilot, const Replan *replan)
 {
     const Link *link = &pilot->link;
-    if (!link_is_slow(link))
-        return false;
-    Scene *scene = scene_create(replan, (Concession){0});
-    double met =
-        verifier_conflict(&scene->surroundings, &replan->flying->trajectory, replan->now).time;
-    scene_destroy(scene);
+    const Trajectory *flying = &replan->flying->trajectory;
     double reach =
         link_is_down(link) ? BLIND_REACH : LAST_MOMENT + ROUND_TRIPS * link_round_trip(link);
-    return met < replan->now + reach;
+    if (!link_is_slow(link) || replan->now >= trajectory_exit_time(flying) ||
+        replan->now + reach <= trajectory_start_time(flying))
+        return false;
+    Trajectory next = {0};
+    trajectory_part(flying, replan->now, replan->now + reach, &next);
+    bool clear = replan_is_clear(replan, &next, replan->now, NULL);
+    trajectory_free(&next);
+    return !clear;
 }
 
 // Has a replan ask nobody. Whatever it finds is flown at once, as an emergency.

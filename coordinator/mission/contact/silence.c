@@ -4,11 +4,12 @@
 #include "coordinator/mission/change/outlook.h"
 #include "core/fleet/errands.h"
 
-#define SILENT 8.0       // s unheard; a link that loses a third of its packets is never that quiet
-#define SETTLING 2.0     // s for which it must be heard again, so that its backlog comes first
-#define IMMINENT 10.0    // s within which a visit is left to it, since nobody could be told in time
-#define PATIENCE 60.0    // s unheard, after which the visits that it should have made lapse too
-#define LAST_WAIT 120.0  // s past the finish of its plan for which the mission waits to hear of it
+#define SILENT 8.0      // s unheard; a link that loses a third of its packets is never that quiet
+#define SETTLING 2.0    // s for which it must be heard again, so that its backlog comes first
+#define IMMINENT 10.0   // s within which a visit is left to it, since nobody could be told in time
+#define PATIENCE 60.0   // s unheard, after which the visits that it should have made lapse too
+#define LAST_WAIT 120.0 // s past the finish of its plan for which the mission waits to hear of it
+#define HOLD_WAIT 600.0 // s, likewise, if that plan only goes to a hold in which it awaits the link
 #define ANSWER_WAIT 30.0 // s for which an offer stands, even with an agent that is heard
 
 static bool has_exited(const Mission *mission, const Member *member)
@@ -75,7 +76,10 @@ static void lapse(Mission *mission, int vehicle, double silence)
 static void presume(Mission *mission, int vehicle, double silence)
 {
     Member *member = &mission->members[vehicle];
-    if (!isnan(member->finish) || least(silence, mission->time - member->plan.finish) < LAST_WAIT)
+    bool held_up =
+        mission->scenario->vehicles.items[vehicle].end.present && isnan(member->plan.arrival);
+    double wait = least(silence, mission->time - member->plan.finish);
+    if (!isnan(member->finish) || wait < (held_up ? HOLD_WAIT : LAST_WAIT))
         return;
     member->contact.presumed = true;
     member->finish = member->plan.finish;
@@ -128,10 +132,12 @@ static void review(Mission *mission, int vehicle)
     if (silence >= SILENT) {
         if (!contact->silent)
             fall_silent(mission, vehicle, silence);
-        contact->settles = mission->time + SETTLING;
+        contact->settles = INFINITY;
         presume(mission, vehicle, silence);
-    } else if (contact->silent && mission->time >= contact->settles) {
-        come_back(mission, vehicle);
+    } else if (contact->silent) {
+        contact->settles = least(contact->settles, mission->time + SETTLING);
+        if (mission->time >= contact->settles)
+            come_back(mission, vehicle);
     }
 }
 
