@@ -173,7 +173,8 @@ static bool is_fresh(const Helm *helm, double now, Error *error)
     if (!helm->autopilot)
         return FAIL(error, "the autopilot's first heartbeat is awaited");
     const MavId needed[] = {MAV_GLOBAL_POSITION_INT, MAV_ATTITUDE, MAV_VFR_HUD};
-    for (int i = 0; i < COUNT_OF(needed) - helm->autopilot->hovers; i++)
+    int count = helm->autopilot->hovers ? 2 : 3; // a multirotor has no airspeed
+    for (int i = 0; i < count; i++)
         if (reckoning_age(&helm->controls.reckoning, needed[i], now) > RECKONING_STALE)
             return FAIL(error, "the autopilot's %s is stale", mav_layout_of(needed[i])->name);
     return contact_alive(&helm->controls.contact, now, error);
