@@ -151,7 +151,7 @@ static void take_acknowledgement(Channel *channel, const Packet *packet, double 
     channel->acked = packet->received;
 
     // A report of a gap counts only if its sender has heard from here since the last was answered.
-    bool rewinds = packet->missing && packet->echo >= channel->rewound;
+    bool rewinds = packet->missing && packet->echo > channel->rewound;
     if (rewinds)
         channel->rewound = stamp_of(now);
     if (rewinds || channel->sent < channel->acked)
