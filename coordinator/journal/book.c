@@ -20,7 +20,8 @@ typedef struct Page {
 struct Book {
     Database database;
     Glossary glossary;
-    ARRAY(Page) pages; // one for each folio
+    sqlite3_stmt *begin, *commit; // each is prepared when it is first needed
+    ARRAY(Page) pages;            // one for each folio
     bool reading;
     int walked;   // rows of lists, in this walk
     bool changed; // a transaction is open
@@ -49,6 +50,8 @@ void book_close(Book *book)
         ARRAY_FREE(&page->lists);
     }
     ARRAY_FREE(&book->pages);
+    sqlite3_finalize(book->begin);
+    sqlite3_finalize(book->commit);
     glossary_free(&book->glossary);
     database_close(&book->database);
     free(book);
@@ -62,17 +65,32 @@ static bool check(Book *book, bool succeeded)
     return !book->failed;
 }
 
-static bool run(Book *book, const char *sql)
+static void execute(Book *book, sqlite3_stmt *statement)
+{
+    check(book, sqlite3_step(statement) == SQLITE_DONE);
+    sqlite3_reset(statement);
+}
+
+// Runs a statement that has no parameters, and keeps it for the next time.
+static void repeat(Book *book, const char *sql, sqlite3_stmt **statement)
+{
+    if (!*statement && !book->failed)
+        check(book,
+              sqlite3_prepare_v2(book->database.handle, sql, -1, statement, NULL) == SQLITE_OK);
+    if (!book->failed)
+        execute(book, *statement);
+}
+
+static void run(Book *book, const char *sql)
 {
     book->failed = book->failed || !database_run(book->database, sql, &book->error);
-    return !book->failed;
 }
 
 // Opens the transaction, if this is the walk's first change.
 static bool change(Book *book)
 {
     if (!book->changed)
-        run(book, "BEGIN IMMEDIATE");
+        repeat(book, "BEGIN IMMEDIATE", &book->begin);
     book->changed = true;
     return !book->failed;
 }
@@ -124,12 +142,6 @@ static void bind_range(sqlite3_stmt *statement, int list, int first)
 {
     sqlite3_bind_int64(statement, 1, list * LIST_SPAN + first);
     sqlite3_bind_int64(statement, 2, (list + 1) * LIST_SPAN);
-}
-
-static void execute(Book *book, sqlite3_stmt *statement)
-{
-    check(book, sqlite3_step(statement) == SQLITE_DONE);
-    sqlite3_reset(statement);
 }
 
 void book_rule(Book *book)
@@ -305,7 +317,7 @@ void book_append(Book *book, int folio, const void *item)
 bool book_end(Book *book, Error *error)
 {
     if (book->changed)
-        run(book, "COMMIT");
+        repeat(book, "COMMIT", &book->commit);
     book->changed = false;
     return !book->failed || FAIL(error, "%s", book->error.message);
 }
