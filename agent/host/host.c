@@ -13,6 +13,7 @@
 #define REJOIN 1.0   // s between requests to join
 #define SILENCE 3.0  // s, after which the coordinator is said to be lost
 #define PARTING 1.0  // s after the mission for the last words to leave
+#define LASTING 0.5  // s for which the helm must give a reason before it is logged
 #define NO_TIME (-1) // a tick before any
 
 /// Times are on the steady clock.
@@ -30,6 +31,8 @@ typedef struct Host {
     double heard;     // s, when the gateway last answered a ping; 0 if it is lost
     double due;       // s, of the next ping or request to join
     double over;      // s, when it learnt that the mission is over; or 0
+    Error reason;     // the helm's latest remark
+    double reasoned;  // s, since when it has stood
     int64_t tick;     // the latest that was beaten
     HostEnd end;
     Error *error; // why it ends
@@ -73,7 +76,7 @@ static void take_welcome(Host *host, const Welcome *welcome)
     if (welcome->mission != host->mission && (host->chronometer.launched || host->over != 0))
         return;
     if (welcome->mission != host->mission) {
-        crier_say(&host->link_news, "joined the mission as '%s'; waiting for the launch",
+        crier_say(&host->link_news, "joined the mission as '%s'; waiting to hear of the launch",
                   host->options->id);
         host->heard = host->now;
         embark(host, welcome);
@@ -220,10 +223,19 @@ static void steer(Host *host)
         cabin_is_open(cabin) && conductor_command(&cabin->conductor, cabin->vehicle, &command);
     helm_step(host->helm, host->now, host->chronometer.launched ? host->chronometer.epoch : NAN,
               commanded ? &command : NULL);
-    const char *remark = helm_remark(host->helm);
-    if (*remark)
-        crier_say(&host->helm_news, "not in control: %s", remark);
-    else if (cabin_is_open(cabin))
+}
+
+/// Says who is in control. A reason is given once it has lasted, as many pass during the checks.
+static void remark(Host *host)
+{
+    const char *reason = helm_remark(host->helm);
+    if (strcmp(reason, host->reason.message) != 0) {
+        error_format(&host->reason, "%s", reason);
+        host->reasoned = host->now;
+    }
+    if (*reason && host->now - host->reasoned > LASTING)
+        crier_say(&host->helm_news, "not in control: %s", reason);
+    else if (!*reason && cabin_is_open(&host->cabin))
         crier_say(&host->helm_news, "in control of the vehicle");
 }
 
@@ -257,6 +269,7 @@ static void pass(Host *host)
 
     chronometer_advance(&host->chronometer, host->now);
     steer(host);
+    remark(host);
     beat(host);
     tell_gateway(host);
     cabin_tend(&host->cabin, host->now, &host->news);

@@ -44,6 +44,15 @@ bool gateway_check(const Scenario *scenario, const Venue *venue, Error *error)
     return fit;
 }
 
+static void announce(Switchboard *switchboard, const char *endpoint)
+{
+    int real = 0;
+    ARRAY_EACH (const Vehicle, vehicle, &switchboard->scenario->vehicles)
+        real += vehicle->real;
+    crier_say(&switchboard->news, "listening on %s for %d real vehicle%s", endpoint, real,
+              real == 1 ? "" : "s");
+}
+
 static void work(Switchboard *switchboard)
 {
     gate_wait(&switchboard->gate, GLANCE);
@@ -69,6 +78,7 @@ bool gateway_serve(const Scenario *scenario, const Venue *venue, Error *error)
     Switchboard switchboard;
     bool opened = switchboard_open(&switchboard, scenario, venue, stderr, error);
     if (opened) {
+        announce(&switchboard, venue->listen);
         while (sigtimedwait(&stop, NULL, &(struct timespec){0}) != SIGTERM)
             work(&switchboard);
         double stopped = clock_steady();

@@ -1,6 +1,9 @@
 #include "core/verify/separation.h"
 
 #define OVERLOOKED 1e-3 // m; a step then always has half of this to spend
+// No flight takes so many steps to check. One that does, as a faulty vehicle's claim might, counts
+// as a conflict.
+#define MOST_STEPS 50000000
 
 double separation_of_boxes(const Extent *a, const Extent *b, Separation rule)
 {
@@ -24,12 +27,12 @@ static double march(Mover a, Mover b, Separation rule, double margin, double fro
     double fastest = a.extent->speed + b.extent->speed;
     double hardest = a.extent->acceleration + b.extent->acceleration;
     double time = from;
-    while (time <= to) {
+    for (int steps = 0; time <= to; steps++) {
         Motion first = trajectory_motion(a.trajectory, time);
         Motion second = trajectory_motion(b.trajectory, time);
         Vec3 offset = vec3_sub(first.pose.position, second.pose.position);
         double slack = separation_slack(rule, offset) - margin + OVERLOOKED;
-        if (!(slack >= OVERLOOKED / 2))
+        if (!(slack >= OVERLOOKED / 2) || steps == MOST_STEPS)
             return time;
         double closing = vec3_distance(first.velocity, second.velocity);
         double step = greatest(slack / fastest, time_to_spend(slack, closing, hardest));
@@ -49,6 +52,7 @@ static bool holds_apart(const Trajectory *a, const Trajectory *b, Separation rul
     double b_start = trajectory_knot_at(b, b->hold_time).distance;
     bool hovering = (a_end - along_a) + (b_end - b_start) < OVERLOOKED / 4;
     double needed = hovering ? -OVERLOOKED / 2 : grain;
+    int steps = 0;
     do {
         // Walk the other lap in steps that can use up half of the slack.
         Vec3 point = path_pose(&a->path, along_a).position;
@@ -57,7 +61,7 @@ static bool holds_apart(const Trajectory *a, const Trajectory *b, Separation rul
         do {
             Vec3 offset = vec3_sub(point, path_pose(&b->path, along_b).position);
             double slack = separation_slack(rule, offset) - margin;
-            if (slack < needed)
+            if (slack < needed || ++steps == MOST_STEPS)
                 return false;
             tightest = least(tightest, slack);
             along_b += slack / 2;

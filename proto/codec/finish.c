@@ -1,11 +1,15 @@
 #include "proto/codec/finish.h"
 
 #include "core/fleet/reservation.h"
+#include "core/fleet/task.h"
 #include "core/fleet/truth.h"
 #include "core/fleet/vehicle.h"
 #include "core/world/world.h"
 
 #define ROUNDING 1e-6     // m, m/s or s by which a planner's sums may be off
+#define LATEST_KNOT 1e7   // s: ten times the latest that a scenario may name
+#define FASTEST_KNOT 1e4  // m/s, likewise
+#define LONGEST_PLAN 1e8  // m
 #define SHORTEST_LAP 1e-3 // s; a hold with shorter laps could not be unrolled
 
 bool finish_segment(void *value, Error *error)
@@ -74,6 +78,17 @@ bool finish_trajectory(void *value, Error *error)
                   trajectory->hold_time >= trajectory_start_time(trajectory) - ROUNDING;
     return hover || loiter ||
            FAIL(error, "hold_time: expected the last knot's time, or the start of a lap before it");
+}
+
+bool finish_plan(void *value, Error *error)
+{
+    // The work of checking a claim against the others grows with each of these.
+    const Trajectory *trajectory = &((const Plan *)value)->trajectory;
+    ARRAY_EACH (const Knot, knot, &trajectory->knots)
+        if (fabs(knot->time) > LATEST_KNOT || knot->speed > FASTEST_KNOT)
+            return FAIL(error, "trajectory: no flight is so late or so fast");
+    return path_length(&trajectory->path) <= LONGEST_PLAN ||
+           FAIL(error, "trajectory: no flight is so long");
 }
 
 bool finish_reservation(void *value, Error *error)

@@ -10,6 +10,9 @@ bool finish_segment(void *value, Error *error);
 /// Checks that it can be evaluated at any time. Whether it can be flown is for the verifier to say.
 bool finish_trajectory(void *value, Error *error);
 
+/// Checks that a plan is one that an aircraft might fly.
+bool finish_plan(void *value, Error *error);
+
 /// Sets the extent.
 bool finish_reservation(void *value, Error *error);
 

@@ -1,4 +1,5 @@
-// A ferry: one of several readers of a ring, whose records go on over the network, where any may be lost.
+// A ferry: one of several readers of a ring, whose records go on over the network, where any may be
+// lost.
 #pragma once
 
 #include "proto/shared/ring.h"

@@ -5,10 +5,12 @@
 #include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <zmq.h>
 
 #define QUEUE 128              // messages each way on a connection
 #define SEND_BUFFER (64 << 10) // bytes in the kernel: more would only wait there and grow stale
+#define BULK 4096              // bytes waiting to leave that are more than pings
 #define HANDSHAKE 10000        // ms
 #define ABANDON 30             // s, after which a connection that answers nothing is closed
 #define LONGEST_BACKOFF 1000   // ms between TCP's retransmissions
@@ -95,6 +97,17 @@ bool socket_event(void *watch, SocketEvent *event)
     if (kind == ZMQ_EVENT_LISTENING || kind == ZMQ_EVENT_CONNECTED)
         tune(event->value);
     return true;
+}
+
+bool socket_is_moving(int descriptor, double seconds)
+{
+    struct tcp_info info;
+    int waiting;
+    if (getsockopt(descriptor, IPPROTO_TCP, TCP_INFO, &info, &(socklen_t){sizeof info}) != 0 ||
+        ioctl(descriptor, TIOCOUTQ, &waiting) != 0)
+        return false;
+    return info.tcpi_last_data_recv < 1000 * seconds ||
+           (waiting > BULK && info.tcpi_last_ack_recv < 1000 * seconds);
 }
 
 bool socket_receive(void *socket, Bytes *frame, bool *more, int *user)

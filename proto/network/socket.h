@@ -25,6 +25,9 @@ void socket_set(void *socket, int option, int value);
 /// connected is tuned for a lossy link.
 bool socket_event(void *watch, SocketEvent *event);
 
+/// Whether a long message has made headway on a TCP connection, either way, in the last `seconds`.
+bool socket_is_moving(int descriptor, double seconds);
+
 /// Takes the next frame, or is false if there is none. `more` is whether its message has another.
 /// If `user` is given, it is set to the number that the connection was admitted under, or to -1.
 bool socket_receive(void *socket, Bytes *frame, bool *more, int *user);

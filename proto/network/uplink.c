@@ -14,6 +14,7 @@
 typedef struct Call {
     void *socket, *watch; // NULL if there is no call
     double answered;      // s, when TCP connected
+    int descriptor;       // of that connection
 } Call;
 
 struct Uplink {
@@ -113,6 +114,7 @@ static UplinkNews follow_spare(Uplink *uplink, double now)
         switch (event.kind) {
         case ZMQ_EVENT_CONNECTED:
             call->answered = now;
+            call->descriptor = event.value;
             break;
         case ZMQ_EVENT_HANDSHAKE_SUCCEEDED:
             hang_up(&uplink->line);
@@ -145,7 +147,8 @@ UplinkNews uplink_step(Uplink *uplink, double now)
             uplink->redial = now + REDIAL;
         }
 
-    if (line->socket && now - uplink->heard < uplink->patience)
+    if (line->socket && (now - uplink->heard < uplink->patience ||
+                         socket_is_moving(line->descriptor, uplink->patience)))
         hang_up(&uplink->spare);
     else if (!uplink->spare.socket && now >= uplink->redial)
         dial(uplink);

@@ -1,8 +1,8 @@
 // An uplink: a host's or an operator's connection to the gateway. It never blocks.
 //
 // After a partition TCP may wait many seconds before it tries again. So when the line falls silent
-// the uplink dials a second one, and keeps the first until the second is ready. If the first speaks
-// before then, it was merely slow, and stays.
+// the uplink dials a second one, and keeps the first until the second is ready. If any bytes come
+// on the first before then, it was merely slow, and stays.
 #pragma once
 
 #include "proto/network/telegram.h"

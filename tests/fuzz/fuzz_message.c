@@ -1,4 +1,5 @@
 // Messages: whatever passes the validation must encode again, and be safe to compute with.
+#include "core/verify/separation.h"
 #include "tests/fuzz/seed.h"
 #include "tests/support/examples.h"
 
@@ -12,13 +13,21 @@ void seed_sow(const char *folder)
         seed_write(folder, message_name(kind), &bytes);
     }
 
-    // The examples all end in a hold.
+    // The examples all end in a hold, and have no polynomial curve.
     Trajectory zigzag = {0};
     for (int i = 0; i < 4; i++)
         trajectory_add_waypoint(&zigzag, 10 * i, (Vec3){100 * i, 50 * (i % 2), 60});
     message_encode(
         &(Message){MESSAGE_PROPOSAL, .proposal = {.serial = 1, .plan.trajectory = zigzag}}, &bytes);
     seed_write(folder, "zigzag", &bytes);
+    const Vec3 control[] = {{200, 0, 60}, {230, 40, 60}, {270, 50, 65}, {300, 50, 60}};
+    Segment *last = &ARRAY_LAST(&zigzag.path);
+    double offset = last->offset;
+    INSIST(segment_polynomial(control, COUNT_OF(control) - 1, last));
+    last->offset = offset;
+    message_encode(
+        &(Message){MESSAGE_PROPOSAL, .proposal = {.serial = 1, .plan.trajectory = zigzag}}, &bytes);
+    seed_write(folder, "curve", &bytes);
     trajectory_free(&zigzag);
     ARRAY_FREE(&bytes);
 }
@@ -29,11 +38,23 @@ static void use_trajectory(const Trajectory *trajectory)
     const double times[] = {0, start, (start + last) / 2, last, last + 1000};
     for (int i = 0; i < COUNT_OF(times); i++)
         trajectory_time_at(trajectory, trajectory_motion(trajectory, times[i]).distance);
-    Reservation reservation = reservation_make(0, 1, 1, trajectory);
     Trajectory part = {0};
     trajectory_part(trajectory, fmax(start, last - 1), last, &part);
     trajectory_free(&part);
-    trajectory_free(&reservation.trajectory);
+}
+
+/// The ledger sets each claim against the others, of which this one turns and exits.
+static void use_claim(const Trajectory *trajectory)
+{
+    Parts parts;
+    Trajectory turn = example(MESSAGE_PROPOSAL, &parts).proposal.plan.trajectory;
+    turn.ending = ENDING_EXIT;
+    Reservation claim = reservation_make(0, 1, 1, trajectory),
+                other = reservation_make(1, 1, 1, &turn);
+    reservations_conflict(&claim, &other, (Separation){.horizontal = 5}, 0);
+    trajectory_free(&claim.trajectory);
+    trajectory_free(&other.trajectory);
+    use_trajectory(trajectory);
 }
 
 static void use_world(const World *world)
@@ -48,7 +69,7 @@ static void use_world(const World *world)
 static void use_flown(const FlownArray *flown)
 {
     ARRAY_EACH (const Flown, one, flown)
-        use_trajectory(&one->plan.trajectory);
+        use_claim(&one->plan.trajectory);
 }
 
 static void use(const Message *message)
@@ -67,7 +88,7 @@ static void use(const Message *message)
         use_world(&message->setup.world);
         break;
     case MESSAGE_PROPOSAL:
-        use_trajectory(&message->proposal.plan.trajectory);
+        use_claim(&message->proposal.plan.trajectory);
         break;
     case MESSAGE_RESERVED:
         use_trajectory(&message->reserved.reservation.trajectory);

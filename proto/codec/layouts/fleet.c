@@ -98,6 +98,7 @@ const Layout layout_plan = {
            STRUCTS(Plan, skips, skip), NUMBER(Plan, arrival, OPTIONAL),
            NUMBER(Plan, finish, FINITE), STRUCTS(Plan, speed_intervals, layout_interval),
            NUMBER(Plan, since, FINITE), PLAIN(Plan, note)),
+    .finish = finish_plan,
 };
 
 const Layout layout_reservation = {

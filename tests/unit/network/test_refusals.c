@@ -104,6 +104,20 @@ START_TEST(fields_that_make_no_sense)
     end_unharmed(&bench, a);
 }
 
+START_TEST(a_claim_that_would_take_ages_to_check)
+{
+    Message message = {MESSAGE_PROPOSAL, .proposal.serial = 1}, decoded;
+    trajectory_add_waypoint(&message.proposal.plan.trajectory, 0, (Vec3){0, 0, 50});
+    trajectory_add_waypoint(&message.proposal.plan.trajectory, 1e50, (Vec3){100, 0, 50});
+    Bytes bytes = {0};
+    Error error;
+    message_encode(&message, &bytes);
+    ck_assert(!message_decode(&bytes, (Census){1, 0}, &decoded, &error));
+    assert_says(error.message, "so late");
+    trajectory_free(&message.proposal.plan.trajectory);
+    ARRAY_FREE(&bytes);
+}
+
 static void assert_rebuffed(Bench *bench, void *socket, const char *reason)
 {
     Bytes bytes = {0};
@@ -164,4 +178,5 @@ START_TEST(a_flood_under_the_vehicle_s_own_key_fills_no_log)
 
 SUITE("refusals", an_unknown_key_a_wrong_key_and_no_key, speaking_for_another_vehicle,
       joining_amiss_with_no_keys, an_order_from_any_but_an_operator, fields_that_make_no_sense,
-      malformed_and_oversized_messages, a_flood_under_the_vehicle_s_own_key_fills_no_log)
+      a_claim_that_would_take_ages_to_check, malformed_and_oversized_messages,
+      a_flood_under_the_vehicle_s_own_key_fills_no_log)
