@@ -129,7 +129,7 @@ function randomValue(field, filled) {
   const count = countOf(field);
   const length = typeOf(field) === "char" && below(2) ? below(count) : count;
   const zero = field.type.includes("64") ? 0n : 0;
-  return Array.from({ length: count }, (_, i) => (filled && i < length ? randomScalar(field) : zero));
+  return Array.from(Array(count), (_, i) => (filled && i < length ? randomScalar(field) : zero));
 }
 
 /**
@@ -265,7 +265,8 @@ function checkDecoding(trials) {
   trials.forEach((trial, i) => {
     const expected = scalarsOf(trial);
     const read = packets[i].split(" ").map((word, k) => {
-      return typeof expected[k] === "bigint" ? BigInt(word) : Number(word.replace("inf", "Infinity"));
+      if (typeof expected[k] === "bigint") return BigInt(word);
+      return Number(word.replace("inf", "Infinity"));
     });
     assert.deepEqual(read, expected);
   });
@@ -310,7 +311,7 @@ function checkConstants(path) {
     if (!family) throw new Error(`${name}: add its prefix to ENUMERATIONS`);
     for (const enumeration of family[1]) {
       const members = MEMBERS[name] || [name.slice(family[0].length)];
-      const theirs = members.reduce((sum, member) => sum + Number(memberOf(enumeration, member)), 0);
+      const theirs = members.reduce((sum, part) => sum + Number(memberOf(enumeration, part)), 0);
       assert.ok(
         /=\s*\w/.test(rest) && Number(rest.replace("=", "")) === theirs,
         `${name}${rest}, but ${enumeration} has ${theirs} for ${members}`
