@@ -48,8 +48,24 @@ static void await(const Conductor *conductor, const Desk *desk, uint64_t turn)
         bell_wait(bell, &heard, SECOND_LOOK);
 }
 
+/// Before the first turn, waits until the crew has had the launch. The coordinator may have died
+/// before it could wake them all.
+static void muster(const Conductor *conductor)
+{
+    Board board = conductor->board;
+    if (board.header->lockstep.turn > 0)
+        return;
+    for (int number = 1; number < address_count(board.header->census.vehicles); number++) {
+        Desk *desk = board_desk(board, address_from_number(number));
+        bell_ring(&desk->bell);
+        while (takes_turns(desk) && !desk->launched)
+            poll(NULL, 0, 1);
+    }
+}
+
 void conductor_kill(Conductor *conductor, Incident kill)
 {
+    muster(conductor);
     Desk *desk = desk_of(conductor, kill.victim, kill.vehicle);
     Presence running = PRESENCE_RUNNING;
     if (!atomic_compare_exchange_strong(&desk->presence, &running, PRESENCE_DOOMED))
@@ -126,6 +142,7 @@ static void turn_rings(Board board)
 
 void conductor_call_crew(Conductor *conductor)
 {
+    muster(conductor);
     Board board = conductor->board;
     Lockstep *lockstep = lockstep_of(conductor);
     int addresses = address_count(board.header->census.vehicles), busy = 0;

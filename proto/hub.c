@@ -116,7 +116,9 @@ static bool converse(Hub *hub, bool (*ready)(const Mooring *link, int subject), 
         bool all = true;
         ARRAY_EACH (Mooring, link, &hub->links) {
             mooring_collect(link);
-            prod(link);
+            // Letters for the last turn are not acknowledged before it, unless more depend on that.
+            if (hub->phase != PHASE_OVER || hub->board.header->stopped || !ready(link, subject))
+                prod(link);
             if (!check_link(link, error))
                 return false;
             all = all && ready(link, subject);
@@ -143,13 +145,18 @@ static bool has_spoken(const Mooring *link, int number)
     return address_number(link->address) != number || spool_size(&link->inbox) > 0;
 }
 
-/// Whether all has come that a running process on a sure link has sent.
+/// Whether all has come that a running process on this computer has sent.
 static bool is_heard_out(const Mooring *link, int subject)
 {
     (void)subject;
-    return link->channel.carrier != CARRIER_MEMORY ||
-           board_desk(link->board, link->address)->presence != PRESENCE_RUNNING ||
-           (link->channel.established && !channel_is_behind(&link->channel));
+    const Desk *desk = board_desk(link->board, link->address);
+    if (desk->presence != PRESENCE_RUNNING)
+        return true;
+    if (!link->channel.established)
+        return false;
+    return link->channel.carrier == CARRIER_RADIO
+               ? desk->landed > 0 && link->channel.received + 1 >= desk->landed
+               : !channel_is_behind(&link->channel);
 }
 
 /// Whether a remote process has all that was sent. Its perception may not be there at all.
@@ -291,16 +298,12 @@ static void await_turn(Hub *hub)
 static bool collect_letters(Hub *hub, Error *error)
 {
     // The last turn has to have everything, even if this hub has only just started.
-    bool complete = true;
     connect_all(hub);
-    ARRAY_EACH (Mooring, link, &hub->links) {
-        mooring_collect(link);
-        complete = complete && is_heard_out(link, 0);
-    }
-    if (hub->turn.over && !complete && !converse(hub, is_heard_out, 0, INFINITY, error))
+    if (hub->turn.over && !converse(hub, is_heard_out, 0, INFINITY, error))
         return false;
 
     ARRAY_EACH (Mooring, link, &hub->links) {
+        mooring_collect(link);
         for (Letter letter; mooring_take(link, &letter);)
             ARRAY_PUSH(&hub->turn.letters, letter);
         if (!check_link(link, error))

@@ -143,6 +143,7 @@ static bool on_demise(Supervisor *supervisor, const Demise *demise, Error *error
     charge->desk->presence = clean || spent ? PRESENCE_NONE : PRESENCE_DEAD;
     header->lockstep.busy = 0;
     bell_ring(&header->lockstep.simulator);
+    bell_ring(&header->simulator.bell);
     bell_ring(&header->coordinator.bell);
     return true;
 }

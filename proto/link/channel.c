@@ -63,6 +63,14 @@ void channel_abandon(Channel *channel)
     channel->owing = true;
 }
 
+uint64_t channel_reconnect(Channel *channel, double now)
+{
+    channel->heard = now;
+    channel->sent = channel->acked;
+    channel->owing = true;
+    return total_of(channel);
+}
+
 /// Whether it is time for a packet even with nothing new in it.
 static bool is_restless(const Channel *channel, double now)
 {

@@ -71,6 +71,10 @@ bool channel_send(Channel *channel, const Bytes *message);
 /// Drops the backlog. A peer in the same session learns that something was lost.
 void channel_abandon(Channel *channel);
 
+/// Takes the link to be up from now on, and what is on its way to be lost. Returns the position
+/// after the backlog.
+uint64_t channel_reconnect(Channel *channel, double now);
+
 /// Makes the next packet that is due, and is false when there is none. Packets acknowledge all that
 /// has come, so ask for them only once that has been acted on.
 bool channel_emit(Channel *channel, double now, Bytes *packet);

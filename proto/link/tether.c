@@ -132,6 +132,20 @@ void tether_flush(Tether *tether)
         bell_ring(&tether->board.header->coordinator.bell);
 }
 
+void tether_land(Tether *tether)
+{
+    if (tether->channel.carrier != CARRIER_RADIO)
+        return;
+    radio_free(&tether->up);
+    radio_free(&tether->down);
+
+    // The digest is released only while the link is up, and adds to the stream.
+    channel_reconnect(&tether->channel, now_of(tether));
+    release_digest(tether);
+    board_desk(tether->board, tether->address)->landed =
+        channel_reconnect(&tether->channel, now_of(tether)) + 1;
+}
+
 bool tether_is_settled(const Tether *tether)
 {
     return channel_is_drained(&tether->channel) && digest_is_empty(&tether->digest);

@@ -35,6 +35,10 @@ bool tether_receive(Tether *tether, Bytes *message);
 /// Sends the packets that are due, and has the coordinator woken if it needs them.
 void tether_flush(Tether *tether);
 
+/// Once the flight is over, sets the simulated radio aside, so that all that it has kept back
+/// reaches the coordinator's last turn, as a log does after landing.
+void tether_land(Tether *tether);
+
 /// Whether the coordinator has acknowledged all that there is to say.
 bool tether_is_settled(const Tether *tether);
 

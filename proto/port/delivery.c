@@ -66,7 +66,6 @@ static bool mature(Port *port, MessageKind kind, const Bytes *bytes)
         if (*maturity == MATURITY_LAUNCHED)
             return false;
         *maturity = MATURITY_LAUNCHED;
-        port->desk->launched = true;
     }
     port->stopped |= kind == MESSAGE_STOP;
     return true;
@@ -77,8 +76,12 @@ static bool deliver_letter(Port *port, const Service *service, Error *error)
     Message message;
     if (!message_decode(&port->letter, port->board.header->census, &message, error))
         return false;
-    return dispatch(port, mature(port, message.kind, &port->letter) ? service : NULL, &message,
-                    error);
+    if (!dispatch(port, mature(port, message.kind, &port->letter) ? service : NULL, &message,
+                  error))
+        return false;
+    if (port_is_launched(port))
+        port->desk->launched = true;
+    return true;
 }
 
 bool delivery_begin(Port *port, const Service *service, Error *error)

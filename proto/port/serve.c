@@ -113,5 +113,6 @@ bool port_serve(Port *port, const Service *service, Error *error)
         return false;
 
     // Stay until told to stop, so that any earlier exit is known to be a fault.
+    tether_land(&port->tether);
     return header->aboard || answer_until(port, NULL, may_exit, error);
 }

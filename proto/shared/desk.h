@@ -22,4 +22,5 @@ typedef struct Desk {
     Word done;             // the latest turn that it has ended
     _Atomic bool briefed;  // its briefing is kept on the board
     _Atomic bool launched; // it has had the launch, in this life or an earlier one
+    Word landed; // once the flight is over, one more than the length of its stream by radio; or 0
 } Desk;

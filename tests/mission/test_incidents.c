@@ -165,8 +165,13 @@ START_TEST(events_play_no_part_in_a_plan)
 START_TEST(a_bad_event_is_refused_by_name)
 {
     const char *const mistakes[][2] = {
-        {"{at: 3, kill: coordinator}", "events.0.kill: not supported yet"},
-        {"{at: 3, until: 9, link: {loss: 1}}", "events.0.link: not supported yet"},
+        {"{at: 3, kill: simulator}", "events.0.kill"},
+        {"{at: 3, kill: agent}", "'vehicle'"},
+        {"{at: 3, kill: coordinator, vehicle: north}", "belongs to no vehicle"},
+        {"{at: 3, kill: perception, vehicle: north}", "has no camera"},
+        {"{at: 3, until: 2, link: {loss: 1}}", "events.0.until"},
+        {"{at: 3, link: {loss: 1.5}}", "events.0.link.loss"},
+        {"{at: 3, link: {vehicles: [north, north]}}", "listed twice"},
         {"{lose: north}", "'at'"},
         {"{at: 3}", "expected exactly one of"},
         {"{at: 3, lose: nobody}", "there is no vehicle 'nobody'"},

@@ -5,12 +5,15 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <glob.h>
+#include <limits.h>
 #include <signal.h>
 #include <sys/prctl.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
+#include <termios.h>
 #include <unistd.h>
 
-#define CREW_SIZE 3                            // a simulator, an agent and a perception process
+#define FAMILY 5 // a simulator, an agent, perception, the coordinator and the janitor
 #define LONG_FLIGHT "vehicles.a.end.at=500000" // minutes of work, so the signal comes first
 
 static const char VIGIL[] =
@@ -20,7 +23,7 @@ static const char VIGIL[] =
 
 /// A run of `skein` whose standard error is a terminal.
 typedef struct Run {
-    pid_t coordinator;
+    pid_t supervisor;
     int terminal;       // the end to read from
     ARRAY(char) screen; // all that has been read
 } Run;
@@ -36,14 +39,15 @@ static void await_text(Run *run, const char *text)
     } while (!memmem(run->screen.items, (size_t)run->screen.count, text, strlen(text)));
 }
 
-// Starts a long flight, and returns once its progress shows that it is in the air.
-static Run take_off(Trial *trial)
+// Starts a long flight, and returns once its progress shows that it is in the air. `pace` is a
+// flag, or NULL.
+static Run take_off(Trial *trial, const char *pace)
 {
     Run run = {.terminal = posix_openpt(O_RDWR | O_NOCTTY | O_CLOEXEC)};
     ck_assert(run.terminal >= 0 && grantpt(run.terminal) == 0 && unlockpt(run.terminal) == 0);
     trial->errors_path = ptsname(run.terminal);
-    run.coordinator = trial_start(
-        trial, (const char *[]){"run", SCENARIO, "--out", "out", "--set", LONG_FLIGHT, NULL});
+    run.supervisor = trial_start(
+        trial, (const char *[]){"run", SCENARIO, "--out", "out", "--set", LONG_FLIGHT, pace, NULL});
     await_text(&run, "flying");
     return run;
 }
@@ -53,33 +57,22 @@ static const char *read_process(Trial *trial, pid_t process, const char *file)
     return trial_read(trial, trial_keep(trial, text_format("/proc/%d/%s", process, file)));
 }
 
-// Finds the coordinator, or the one of its children that runs a program.
-static pid_t find_process(Trial *trial, pid_t coordinator, const char *program)
+// Finds the child that runs a program, or for "skein" the coordinator.
+// Returns 0 if there is none.
+static pid_t find_child(Trial *trial, pid_t supervisor, const char *program)
 {
-    if (strcmp(program, "skein") == 0)
-        return coordinator;
-    char *file = trial_keep(trial, text_format("task/%d/children", coordinator));
-    const char *children = read_process(trial, coordinator, file);
-    for (char *rest = NULL;; children = rest) {
-        pid_t child = (pid_t)strtol(children, &rest, 10);
-        ck_assert_msg(child > 0, "no child runs %s", program);
-        if (strcmp(basename(read_process(trial, child, "cmdline")), program) == 0)
-            return child;
+    char *file = trial_keep(trial, text_format("task/%d/children", supervisor));
+    const char *children = read_process(trial, supervisor, file);
+    char *rest = NULL;
+    pid_t found = 0;
+    for (pid_t child; (child = (pid_t)strtol(children, &rest, 10)) > 0; children = rest) {
+        char path[PATH_MAX] = "";
+        char *link = trial_keep(trial, text_format("/proc/%d/exe", child));
+        if (readlink(link, path, sizeof path - 1) > 0 && strcmp(basename(path), program) == 0 &&
+            getsid(child) != child)
+            found = child;
     }
-}
-
-// The name of the coordinator's socket, as its children are told it.
-static const char *socket_name(Trial *trial, pid_t child)
-{
-    FILE *file = fopen(trial_keep(trial, text_format("/proc/%d/cmdline", child)), "re");
-    ck_assert_ptr_nonnull(file);
-    char *argument = NULL;
-    size_t capacity = 0;
-    do
-        ck_assert_int_gt(getdelim(&argument, &capacity, '\0', file), 0);
-    while (!strstr(argument, "ipc://"));
-    fclose(file);
-    return strstr(trial_keep(trial, argument), "ipc://") + strlen("ipc://");
+    return found;
 }
 
 // Shared memory that has no name cannot outlive the processes that map it.
@@ -116,49 +109,59 @@ static int reap_orphans(void)
     return count;
 }
 
-// Signals one process in mid-flight. `farewell` is what the coordinator says, if it gets to.
+// Signals a child in mid-flight, or the supervisor if `program` is NULL. `farewell` is what the
+// supervisor says, if it gets to.
 static void interrupt(const char *program, int signal, int status, const char *farewell)
 {
     ck_assert_int_eq(prctl(PR_SET_CHILD_SUBREAPER, 1), 0);
     Trial trial = trial_open(VIGIL);
+    ck_assert(mkdir("scratch", S_IRWXU) == 0 && setenv("TMPDIR", "scratch", 1) == 0);
     assert_skein(&trial, 0, "run", SCENARIO, "--out", "out");
     const char *earlier = snapshot(&trial);
 
     // Note what the flight holds.
-    Run run = take_off(&trial);
-    pid_t agent = find_process(&trial, run.coordinator, "skein-agent");
-    const char *socket = socket_name(&trial, agent);
-    ck_assert_ptr_nonnull(strstr(trial_read(&trial, "/proc/net/unix"), socket));
-    assert_shares_only_nameless_memory(&trial, agent);
-    assert_shares_only_nameless_memory(&trial, run.coordinator);
+    Run run = take_off(&trial, NULL);
+    assert_shares_only_nameless_memory(&trial, find_child(&trial, run.supervisor, "skein-agent"));
+    assert_shares_only_nameless_memory(&trial, run.supervisor);
+    ck_assert_int_ne(rmdir("scratch"), 0);
 
-    // End it. The children of a coordinator that is killed outright die without its help.
-    ck_assert_int_eq(kill(find_process(&trial, run.coordinator, program), signal), 0);
+    // End it. The children of a supervisor that is killed outright die without its help.
+    ck_assert_int_eq(
+        kill(program ? find_child(&trial, run.supervisor, program) : run.supervisor, signal), 0);
     if (farewell)
         await_text(&run, farewell);
-    ck_assert_int_eq(trial_wait(run.coordinator), status);
-    ck_assert_int_eq(reap_orphans(), farewell ? 0 : CREW_SIZE);
-    ck_assert_ptr_null(strstr(trial_read(&trial, "/proc/net/unix"), socket));
+    ck_assert_int_eq(trial_wait(run.supervisor), status);
+    ck_assert_int_eq(reap_orphans(), farewell ? 0 : FAMILY);
     ck_assert(strcmp(snapshot(&trial), earlier) == 0);
+    ck_assert_int_eq(rmdir("scratch"), 0);
 
     close(run.terminal);
     ARRAY_FREE(&run.screen);
     trial_close(&trial);
 }
 
-START_TEST(the_coordinator_is_interrupted)
+// Kills a child in mid-flight, and waits until another has taken its place.
+static void kill_and_await(Trial *trial, pid_t supervisor, const char *program)
 {
-    interrupt("skein", SIGINT, -SIGINT, "interrupted");
+    pid_t victim = find_child(trial, supervisor, program), heir = victim;
+    ck_assert(victim > 0 && kill(victim, SIGKILL) == 0);
+    for (; heir == victim || heir == 0; heir = find_child(trial, supervisor, program))
+        usleep(1000);
 }
 
-START_TEST(the_coordinator_is_terminated)
+START_TEST(the_run_is_interrupted)
 {
-    interrupt("skein", SIGTERM, -SIGTERM, "interrupted");
+    interrupt(NULL, SIGINT, -SIGINT, "interrupted");
 }
 
-START_TEST(the_coordinator_is_killed)
+START_TEST(the_run_is_terminated)
 {
-    interrupt("skein", SIGKILL, -SIGKILL, NULL);
+    interrupt(NULL, SIGTERM, -SIGTERM, "interrupted");
+}
+
+START_TEST(the_run_is_killed)
+{
+    interrupt(NULL, SIGKILL, -SIGKILL, NULL);
 }
 
 START_TEST(the_simulator_is_killed)
@@ -166,16 +169,41 @@ START_TEST(the_simulator_is_killed)
     interrupt("skein-sim", SIGKILL, 3, "skein-sim was killed");
 }
 
-START_TEST(an_agent_is_killed)
+START_TEST(any_other_process_is_started_again)
 {
-    interrupt("skein-agent", SIGKILL, 3, "skein-agent of vehicle 'a' was killed");
+    Trial trial = trial_open(VIGIL);
+    Run run = take_off(&trial, NULL);
+    kill_and_await(&trial, run.supervisor, "skein-agent");
+    kill_and_await(&trial, run.supervisor, "skein-perception");
+    kill_and_await(&trial, run.supervisor, "skein");
+
+    // Only a coordinator that has turns shows progress.
+    tcflush(run.terminal, TCIFLUSH);
+    run.screen.count = 0;
+    await_text(&run, "flying");
+    ck_assert_int_eq(kill(run.supervisor, SIGTERM), 0);
+    ck_assert_int_eq(trial_wait(run.supervisor), -SIGTERM);
+    close(run.terminal);
+    ARRAY_FREE(&run.screen);
+    trial_close(&trial);
 }
 
-START_TEST(a_perception_process_is_killed)
+START_TEST(one_that_keeps_dying_ends_the_run)
 {
-    interrupt("skein-perception", SIGKILL, 3, "skein-perception of vehicle 'a' was killed");
+    // With a pace, the flight cannot run ahead far enough for the agent to count as cured.
+    Trial trial = trial_open(VIGIL);
+    Run run = take_off(&trial, "--pace=5");
+    for (int life = 1; life < 5; life++)
+        kill_and_await(&trial, run.supervisor, "skein-agent");
+    ck_assert_int_eq(kill(find_child(&trial, run.supervisor, "skein-agent"), SIGKILL), 0);
+    await_text(&run,
+               "skein-agent of vehicle 'a' was killed by signal 9 (Killed), and has died 5 times");
+    ck_assert_int_eq(trial_wait(run.supervisor), 3);
+    close(run.terminal);
+    ARRAY_FREE(&run.screen);
+    trial_close(&trial);
 }
 
-SUITE("interruption", the_coordinator_is_interrupted, the_coordinator_is_terminated,
-      the_coordinator_is_killed, the_simulator_is_killed, an_agent_is_killed,
-      a_perception_process_is_killed)
+SUITE("interruption", the_run_is_interrupted, the_run_is_terminated, the_run_is_killed,
+      the_simulator_is_killed, any_other_process_is_started_again,
+      one_that_keeps_dying_ends_the_run)

@@ -53,11 +53,11 @@ static int series_before(int tick)
 
 static bool report(Port *port, int order, Error *error)
 {
-    Report report = {REPORT_VISITED, port_time(port), order, NULL, 1};
+    Report report = {REPORT_VISITED, port_time(port), order, .quality = 1};
     return port_send(port, &(Message){MESSAGE_REPORT, .report = report}, error);
 }
 
-/// Every part hears every bulletin. Only agents get the verdict that follows the first of a tick.
+/// The crew hears every bulletin. Only agents get the verdict that follows the first of a tick.
 static bool hear_bulletin(Part *part, int number, Error *error)
 {
     if (part->role != ROLE_AGENT && part->heard % 3 == 2)
@@ -70,8 +70,8 @@ static bool dispatch(void *state, Port *port, Message *message, Error *error)
     Part *part = state;
     const Sighting *sighting = message->kind == MESSAGE_SIGHTINGS ? message->sightings.items : NULL;
     switch (message->kind) {
-    case MESSAGE_CONFIRMATION: // stands in for a briefing
-        part->vehicle = message->confirmation.serial;
+    case MESSAGE_PERCEPTION_BRIEFING: // stands in for any briefing
+        part->vehicle = message->perception_briefing.index;
         return true;
     case MESSAGE_ASSIGNMENT:
         return EXPECT(part->heard == 1) && report(port, 0, error) && report(port, 1, error);
@@ -182,44 +182,39 @@ static bool play_perception(Port *port, Error *error)
     return play(port, ROLE_PERCEPTION, (Service){.step = perception_step}, error);
 }
 
-static void start_member(const Hub *hub, Address member)
+static void start_member(Board board, Address member)
 {
+    board_desk(board, member)->presence = PRESENCE_RUNNING;
     pid_t child = fork();
     ck_assert_int_ge(child, 0);
     if (child > 0)
         return;
     prctl(PR_SET_PDEATHSIG, SIGKILL);
-    fcntl(hub_memory(hub), F_SETFD, 0);
-    execl("/proc/self/exe", role_program(member.role), "--coordinator", hub_endpoint(hub),
-          text_format("--memory=%d", hub_memory(hub)), text_format("--index=%d", member.vehicle),
-          NULL);
+    fcntl(board.descriptor, F_SETFD, 0);
+    execl("/proc/self/exe", role_program(member.role), text_format("--memory=%d", board.descriptor),
+          text_format("--index=%d", member.vehicle), NULL);
     _exit(EXIT_FAILURE);
 }
 
-static bool all_alive(void *context, Error *error)
+static Message brief(void *context, Address member)
 {
     (void)context;
-    return waitpid(-1, NULL, WNOHANG) == 0 || FAIL(error, "a part has failed");
+    return (Message){MESSAGE_PERCEPTION_BRIEFING,
+                     .perception_briefing = {.index = member.vehicle, .fleet_size = VEHICLES}};
 }
 
-static Hub *gather(void)
+static Hub *gather(Board *board)
 {
-    Address members[MEMBERS];
+    ck_assert(board_create((Census){VEHICLES, 2}, board, NULL));
     for (int i = 0; i < MEMBERS; i++)
-        members[i] = address_from_number(i);
-    Hub *hub = hub_open((Census){VEHICLES, 2}, members, MEMBERS, (Sentry){NULL, all_alive}, NULL);
-    ck_assert_ptr_nonnull(hub);
-    for (int i = 0; i < MEMBERS; i++)
-        start_member(hub, members[i]);
+        start_member(*board, address_from_number(i));
+    board->header->coordinator.presence = PRESENCE_RUNNING;
+    Hub *hub = hub_open(*board, (Briefer){NULL, brief});
     ck_assert(hub_gather(hub, NULL));
-    for (int i = 0; i < MEMBERS; i++) {
-        Message briefing = {MESSAGE_CONFIRMATION, .confirmation.serial = members[i].vehicle};
-        ck_assert(hub_send(hub, members[i], &briefing, NULL));
-    }
     return hub;
 }
 
-static void dismiss(Hub *hub)
+static void dismiss(Hub *hub, Board *board)
 {
     ck_assert(hub_stop(hub, NULL));
     for (int i = 0; i < MEMBERS; i++) {
@@ -228,6 +223,7 @@ static void dismiss(Hub *hub)
         ck_assert_int_eq(status, 0);
     }
     hub_close(hub);
+    board_close(board);
 }
 
 static bool publish(Hub *hub, int number)
@@ -244,7 +240,8 @@ static void send_to_agents(Hub *hub, const Message *message)
 START_TEST(before_the_launch_each_agent_answers_in_its_own_order)
 {
     // An agent has seen the bulletin from before its assignment, and not the one from after it.
-    Hub *hub = gather();
+    Board board;
+    Hub *hub = gather(&board);
     ck_assert(publish(hub, 0));
     send_to_agents(hub, &(Message){.kind = MESSAGE_ASSIGNMENT});
     ck_assert(publish(hub, 1));
@@ -257,7 +254,7 @@ START_TEST(before_the_launch_each_agent_answers_in_its_own_order)
         }
     }
     ck_assert_ptr_null(hub_next_turn(hub, NULL));
-    dismiss(hub);
+    dismiss(hub, &board);
 }
 
 static void assert_letters(const Turn *turn, int tick)
@@ -287,10 +284,10 @@ static const Turn *expect_turn(Hub *hub, int tick)
 
 START_TEST(in_flight_everyone_sees_exactly_what_is_due)
 {
-    Hub *hub = gather();
+    Board board;
+    Hub *hub = gather(&board);
     ck_assert(publish(hub, 0));
     ck_assert(hub_launch(hub, NULL));
-    ck_assert(!publish(hub, 1));
 
     for (int tick = 0; tick < QUIET_TICK; tick++) {
         assert_letters(expect_turn(hub, tick), tick);
@@ -306,7 +303,7 @@ START_TEST(in_flight_everyone_sees_exactly_what_is_due)
     ck_assert(!hub_stop(hub, NULL));
     expect_turn(hub, 2 * TICKS_PER_BATCH);
     expect_turn(hub, LAST_TICK);
-    dismiss(hub);
+    dismiss(hub, &board);
 }
 
 int main(int argc, char **argv)

@@ -204,7 +204,27 @@ START_TEST(navigation_errors_have_their_sigma_and_their_correlation)
 }
 END_TEST
 
-SUITE("craft", no_command_takes_an_airframe_beyond_its_limits,
+START_TEST(left_to_itself_an_aeroplane_circles_and_a_multirotor_stops)
+{
+    for (int i = 0; i < 4; i++) {
+        bool hovers = i % 2;
+        Truth truth = {.model = i / 2 ? MODEL_KINEMATIC : MODEL_AIRFRAME};
+        Rig rig = rig_make(hovers ? MULTIROTOR : AEROPLANE, truth, 0, 1000, TICK);
+        rig_fly(&rig, CRUISE, 50);
+        Vec3 left = craft_sample(rig.craft).position;
+        for (int tick = 0; tick < 600; tick++)
+            craft_idle(rig.craft, &rig.flight);
+        ck_assert_int_eq(rig.flight.count, 651);
+        for (int row = 50; row < rig.flight.count; row++)
+            assert_near(rig.flight.items[row].position, left, hovers ? 25 : 140);
+        ck_assert_double_eq_tol(craft_sample(rig.craft).speed, hovers ? 0 : 20, 0.01);
+        rig_free(&rig);
+    }
+}
+END_TEST
+
+SUITE("craft", left_to_itself_an_aeroplane_circles_and_a_multirotor_stops,
+      no_command_takes_an_airframe_beyond_its_limits,
       a_steady_bank_flies_the_circle_of_a_balanced_turn,
       a_multirotor_tilts_towards_its_acceleration,
       rows_fall_on_the_start_the_multiples_of_the_step_and_the_exit,
