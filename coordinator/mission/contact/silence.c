@@ -7,6 +7,7 @@
 #define SILENT 8.0      // s unheard; a link that loses a third of its packets is never that quiet
 #define SETTLING 2.0    // s for which it must be heard again, so that its backlog comes first
 #define IMMINENT 10.0   // s within which a visit is left to it, since nobody could be told in time
+#define NARROW 120.0    // s, a window within which two visits to a target are likely to meet
 #define PATIENCE 60.0   // s unheard, after which the visits that it should have made lapse too
 #define LAST_WAIT 120.0 // s past the finish of its plan for which the mission waits to hear of it
 #define HOLD_WAIT 600.0 // s, likewise, if that plan only goes to a hold in which it awaits the link
@@ -42,15 +43,21 @@ static bool is_any_available(const Mission *mission)
     return false;
 }
 
-static bool has_lapsed(const Mission *mission, const Member *member, int target, double silence)
+// While the silence may be an ordinary one, a target stays if taking it back would do harm: it
+// needs several views, or its time would bring another vehicle to meet this one there.
+static bool has_lapsed(const Mission *mission, const Member *member, int index, double silence)
 {
-    const Visit *visit = visits_find(&member->plan.visits, target);
-    return member->contact.presumed || !visit || visit->time > mission->time + IMMINENT ||
-           (silence >= PATIENCE && visit->pass.high < mission->time);
+    const Target *target = &mission->scenario->targets.items[index];
+    const Visit *visit = visits_find(&member->plan.visits, index);
+    if (member->contact.presumed || !visit)
+        return true;
+    bool distant = visit->time > mission->time + IMMINENT;
+    if (silence >= PATIENCE)
+        return distant || visit->pass.high < mission->time;
+    return distant && target->partners == 0 && target->closes - target->opens > NARROW;
 }
 
-// Takes back the targets that have lapsed. One that needs several views takes others off theirs, so
-// it stays for as long as the silence may be an ordinary one.
+// Takes back the targets that have lapsed.
 static void lapse(Mission *mission, int vehicle, double silence)
 {
     Member *member = &mission->members[vehicle];
@@ -60,8 +67,7 @@ static void lapse(Mission *mission, int vehicle, double silence)
     for (int i = 0; i < member->task.errands.count;) {
         Errand errand = member->task.errands.items[i];
         bool shared = mission->scenario->targets.items[errand.target].partners > 0;
-        if (!has_lapsed(mission, member, errand.target, silence) ||
-            (shared && silence < PATIENCE)) {
+        if (!has_lapsed(mission, member, errand.target, silence)) {
             i++;
         } else if (shared) {
             roster_release(mission, vehicle, errand.target, "it fell silent");
