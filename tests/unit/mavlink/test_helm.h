@@ -8,10 +8,9 @@
 #include "tests/support/stunt.h"
 #include "tests/support/suite.h"
 
-#define STEP 0.05            // s, the longest that the helm allows
-#define BOOTED 900.0         // s on the helm's clock when the poser's flight begins
-#define READY 5.0            // s, by when the checks are done and the pilot has handed over
-#define INCIDENCE radians(4) // of a wing: a poser has none, so the rig adds it
+#define STEP 0.05    // s, the longest that the helm allows
+#define BOOTED 900.0 // s on the helm's clock when the poser's flight begins
+#define READY 5.0    // s, by when the checks are done and the pilot has handed over
 #define EACH_KIND for (PoseKind kind = 0; kind < POSE_KINDS; kind++)
 
 typedef struct Rig {
@@ -34,6 +33,7 @@ static inline PosePlan plan_of(PoseKind kind)
     plan.position = (Vec3){40000, -3000, 300};
     plan.wind = (Vec3){2, -1, 0};
     plan.gust = 0.5;
+    plan.incidence = radians(4);
     plan.position_sigma = 0.3;
     plan.attitude_sigma = radians(0.3);
 
@@ -45,13 +45,6 @@ static inline PosePlan plan_of(PoseKind kind)
     return plan;
 }
 
-static inline void deliver(Rig *rig, const MavPacket *packet)
-{
-    poser_receive(&rig->poser, packet);
-    if (packet->message.id == MAV_SET_ATTITUDE_TARGET)
-        rig->poser.aircraft.demands.pitch.value -= INCIDENCE;
-}
-
 static inline void run(Rig *rig, double duration)
 {
     for (long steps = lround(duration / STEP); steps > 0; steps--) {
@@ -59,8 +52,6 @@ static inline void run(Rig *rig, double duration)
         poser_advance(&rig->poser, rig->time + STEP / 100);
         MavPacket packet;
         while (poser_send(&rig->poser, &packet)) {
-            if (packet.message.id == MAV_ATTITUDE && !rig->envelope.hovers)
-                packet.message.attitude.pitch += (float)INCIDENCE;
             if (rig->tamper)
                 rig->tamper(&packet);
             mav_link_send(rig->link, &packet);
@@ -70,7 +61,7 @@ static inline void run(Rig *rig, double duration)
                       &rig->command);
         while (mav_link_receive(rig->link, &packet))
             if (!rig->deaf)
-                deliver(rig, &packet);
+                poser_receive(&rig->poser, &packet);
     }
 }
 

@@ -145,7 +145,8 @@ START_TEST(an_aeroplane_that_is_too_slow_lowers_its_nose)
     Rig rig = rig_on_course(POSE_PX4_WING);
     rig.tamper = be_slow;
     run(&rig, 1);
-    ck_assert_double_le(rig.poser.aircraft.demands.pitch.value, radians(-10));
+    ck_assert_double_le(rig.poser.aircraft.demands.pitch.value - rig.poser.aircraft.incidence,
+                        radians(-10));
     rig_free(&rig);
 }
 
