@@ -28,7 +28,7 @@ Listener meter_listener(Meter *meter, bool quiet)
 {
     return (Listener){.context = meter,
                       .progress = !quiet && isatty(STDERR_FILENO) ? draw : NULL,
-                      .remark = remark};
+                      .remark = quiet ? NULL : remark};
 }
 
 void meter_clear(Meter *meter)
