@@ -3,6 +3,7 @@
 #include "core/fleet/errands.h"
 
 #define GIVE_UP 180.0 // s without a route, after which the vehicle stays in its hold
+#define CHANCES 5     // round trips for which it keeps its targets while it seeks one
 
 // Takes over the text.
 static void report(Pilot *pilot, ReportKind kind, double time, char *text)
@@ -101,11 +102,11 @@ static void report_finish(Pilot *pilot, double now)
     if (progress->finished || busy || now < idle)
         return;
 
-    // A wait for the link is not one for a route.
-    if (recovery->diverted && link_is_down(&pilot->link)) {
+    // A wait for the link is not one for a route, which gets its chance afterwards.
+    if (recovery->diverted && link_is_down(&pilot->link))
         recovery->since = now;
+    if (recovery->diverted && now < recovery->since + CHANCES * link_round_trip(&pilot->link))
         return;
-    }
     give_all_back(pilot, now);
     progress->finished = !recovery->diverted || progress->stuck || now > recovery->since + GIVE_UP;
     if (progress->finished && recovery->diverted && !progress->stuck)

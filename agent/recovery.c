@@ -146,9 +146,10 @@ bool recovery_step(Pilot *pilot, Port *port, Error *error)
         return true;
 
     // With no link, a vehicle keeps to its reservation while that is safe. One that has had to
-    // leave it is no safer in a hold than on its way.
+    // leave it is no safer in a hold than on its way, if it knows where the others were going.
     bool down = link_is_down(&pilot->link);
-    if ((down && recovery->unentered && recovery->diverted) || recovery_is_urgent(pilot, &replan)) {
+    bool astray = recovery->unentered && recovery->diverted && !pilot->blank;
+    if ((down && astray) || recovery_is_urgent(pilot, &replan)) {
         go_alone(&replan);
     } else if (down) {
         recovery->next_try = replan.now + REVIEW_PERIOD;

@@ -136,6 +136,8 @@ bool rejoin_recap(Pilot *pilot, Port *port, Recap *recap, Error *error)
     pilot->link.awaits_recap = pilot->blank = pilot->progress.finished = false;
     pilot->recovery.unentered = false;
     pilot->recovery.next_try = 0;
+    if (pilot->recovery.diverted)
+        recovery_restart(&pilot->recovery, port_time(port));
     pilot->notebook.due = true;
     if (pilot->claim.serial > 0 || recap->flown.count == 0)
         return true;

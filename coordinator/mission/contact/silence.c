@@ -141,8 +141,9 @@ static void review(Mission *mission, int vehicle)
         contact->settles = INFINITY;
         presume(mission, vehicle, silence);
     } else if (contact->silent) {
+        // A coordinator that has restarted counts the silence afresh, though it hears nothing.
         contact->settles = least(contact->settles, mission->time + SETTLING);
-        if (mission->time >= contact->settles)
+        if (mission->time >= contact->settles && silence < SETTLING / 2)
             come_back(mission, vehicle);
     }
 }
