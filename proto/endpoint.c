@@ -48,7 +48,7 @@ static bool is_port(const char *text)
 static bool check_address(const char *address, bool local, Error *error)
 {
     const char *colon = strrchr(address, ':');
-    if (!colon || colon == address || !is_port(colon + 1) || strpbrk(address, "; "))
+    if (!colon || colon == address || !is_port(colon + 1))
         return FAIL(error, "expected HOST:PORT with a port from 1 to %d, found \"%s\"", UINT16_MAX,
                     address);
     char *host = text_format("%.*s", (int)(colon - address), address);
@@ -58,7 +58,8 @@ static bool check_address(const char *address, bool local, Error *error)
                     "not authenticated; found \"%s\"",
                     host);
     free(host);
-    return fit;
+    return fit &&
+           (!strpbrk(address, "; ") || FAIL(error, "expected one host, found \"%s\"", address));
 }
 
 static bool check(const char *endpoint, bool local, Error *error)

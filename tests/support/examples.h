@@ -84,7 +84,7 @@ static inline void fill(Parts *parts)
                      .cut[SIDE_TOP] = true,
                      .range = 500},
         .track = {.vehicle = 1, .track = 4, .covariance = {1, 2, 3, 4, 5, 6}, .base = -INFINITY},
-        .sample = {0.1, {1, 2, 3}, {4, 5, 6}, 20},
+        .sample = {0.1, {1, 2, 3}, {4, 5, 6}, .speed = 20},
     };
 }
 
@@ -110,7 +110,7 @@ static inline Message example(MessageKind kind, Parts *parts)
     Recap recap = {.version = 9,
                    .first_target = 1,
                    .targets = BORROW(&parts->target, 1),
-                   .task = {BORROW(parts->order, 2), NAN},
+                   .task = {BORROW(parts->order, 2), .arrive_at = NAN},
                    .flown = BORROW(&parts->flown, 1)};
     const Message examples[MESSAGE_KIND_COUNT] = {
         {MESSAGE_BRIEFING, .briefing = {2, UINT64_MAX, parts->vehicle, conditions, 1, world,
