@@ -11,16 +11,26 @@
         (array)->count += place == (array)->count;                                                 \
     } while (0)
 
+static void add_tracks(Digest *digest, const TrackReportArray *reports)
+{
+    ARRAY_EACH (const TrackReport, report, reports)
+        REPLACE(&digest->tracks, report, track);
+}
+
+static void add_intruders(Digest *digest, const IntruderArray *intruders)
+{
+    ARRAY_EACH (const Intruder, intruder, intruders)
+        REPLACE(&digest->intruders, intruder, id);
+}
+
 bool digest_add(Digest *digest, const Message *message)
 {
     switch (message->kind) {
     case MESSAGE_TRACK_REPORTS:
-        ARRAY_EACH (const TrackReport, report, &message->track_reports)
-            REPLACE(&digest->tracks, report, track);
+        add_tracks(digest, &message->track_reports);
         return true;
     case MESSAGE_INTRUDERS:
-        ARRAY_EACH (const Intruder, intruder, &message->intruders)
-            REPLACE(&digest->intruders, intruder, id);
+        add_intruders(digest, &message->intruders);
         return true;
     case MESSAGE_SUBJECT:
         REPLACE(&digest->subjects, &message->subject, watch);

@@ -138,7 +138,7 @@ static void admit(Mooring *link, const Bytes *message)
         bytes_append_number(&link->inbox.bytes, link->channel.peer);
         bytes_append_number(&link->inbox.bytes, channel_position(&link->channel));
         spool_push(&link->inbox, message);
-        if (remote && !in_flight(link))
+        if (remote && !in_flight(link) && link->address.role == ROLE_AGENT)
             spool_push(&link->answers, message);
         link->repeated = spool_size(&link->answers);
     }
@@ -152,6 +152,7 @@ void mooring_collect(Mooring *link)
 
     // What comes in the meantime can wait, so a flood cannot hold the coordinator here.
     uint64_t end = ring_head(lane);
+    bool newcomer = false;
     while (link->cursor < end && ring_take(lane, &link->cursor, &record)) {
         Tidings tidings;
         Error error;
@@ -162,11 +163,12 @@ void mooring_collect(Mooring *link)
             channel_abandon(channel);
             link->repeated = 0;
         }
-        if (tidings.established)
-            welcome(link);
+        newcomer |= tidings.established;
         while (channel_take(channel, &record))
             admit(link, &record);
     }
+    if (newcomer && channel->established)
+        welcome(link);
     ARRAY_FREE(&record);
 }
 
