@@ -2,9 +2,8 @@
 #include "tests/support/chronicle.h"
 #include "tests/support/suite.h"
 
-#define KILLS                                                                                      \
-    "simulation.events=[{at: 5, kill: coordinator}, {at: 15.1, kill: coordinator}, "               \
-    "{at: 30, kill: coordinator}]"
+static const char KILLS[] = "simulation.events=[{at: 5, kill: coordinator}, "
+                            "{at: 15.1, kill: coordinator}, {at: 30, kill: coordinator}]";
 
 // The vehicle sees the mast from the start, and passes well clear of it.
 static const char PASSING[] =
