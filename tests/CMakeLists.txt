@@ -47,5 +47,6 @@ foreach(script ${scripts})
 endforeach()
 
 add_subdirectory(bench)
+add_subdirectory(field)
 add_subdirectory(fuzz)
 add_subdirectory(peer)
