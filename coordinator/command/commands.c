@@ -61,9 +61,8 @@ static ExitStatus carry_out(const Scenario *scenario, const Options *options, Go
     outcome.timing.load = clock_steady() - start;
     Meter meter = {0};
     Error error;
-    int interruption;
     bool done = mission_run(scenario, goal, &options->venue, meter_listener(&meter, options->quiet),
-                            &outcome, &interruption, &error);
+                            &outcome, &error);
     if (done)
         earliest_confirm(scenario, goal, &outcome);
     meter_clear(&meter);

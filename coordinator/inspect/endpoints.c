@@ -3,6 +3,8 @@
 
 #include "core/base/angle.h"
 
+#include <string.h>
+
 #define START_REACH 0.01               // m from the start position
 #define FLOWN_END_REACH 10.0           // m from the end position, for an airframe under guidance
 #define EXACT_COURSE_SLACK radians(1)  // rad
@@ -13,9 +15,15 @@
 double inspect_loss_time(const Inspection *inspection, int vehicle)
 {
     ARRAY_EACH (const Incident, incident, &inspection->scenario->truth.incidents)
-        if (inspection->outcome->flown && incident->kind == INCIDENT_LOSE && incident->vehicle == vehicle &&
-            incident->time <= inspection->scenario->truth.duration)
+        if (inspection->outcome->flown && incident->kind == INCIDENT_LOSE &&
+            incident->vehicle == vehicle && incident->time <= inspection->scenario->truth.duration)
             return incident->time;
+
+    // One that went with an earlier `skein run` is known only as far as that had recorded it.
+    const Flight *flight = &inspection->outcome->sorties.items[vehicle].flight;
+    ARRAY_EACH (const Event, event, &inspection->outcome->events)
+        if (event->vehicle == vehicle && strcmp(event->kind, "loss") == 0)
+            return flight->count > 0 ? ARRAY_LAST(flight).time : 0;
     return INFINITY;
 }
 

@@ -28,9 +28,8 @@ static bool works_at(const Scenario *scenario, Goal goal, const Violation *viola
     }
 
     Outcome trial = outcome_create(scenario->vehicles.count, OUTCOME_LONGEST_SPACING);
-    int interruption;
     bool works = mission_run(&moved, goal == GOAL_FLY ? GOAL_REHEARSE : goal, NULL, (Listener){0},
-                             &trial, &interruption, NULL) &&
+                             &trial, NULL) &&
                  outcome_status(&trial) == STATUS_OK;
     outcome_free(&trial);
     free(moved.vehicles.items);

@@ -139,7 +139,7 @@ void mission_free(Mission *mission)
 }
 
 bool mission_run(const Scenario *scenario, Goal goal, const Venue *venue, Listener listener,
-                 Outcome *outcome, int *signal, Error *error)
+                 Outcome *outcome, Error *error)
 {
     int count = scenario->vehicles.count;
     bool with_margins = goal == GOAL_FLY || goal == GOAL_REHEARSE;
@@ -161,7 +161,6 @@ bool mission_run(const Scenario *scenario, Goal goal, const Venue *venue, Listen
         mission.members[vehicle].finish = NAN;
     outcome->flown = goal == GOAL_FLY;
     outcome->seed = scenario->seed;
-    *signal = 0;
 
     bool working = true;
     if (!derive_envelopes(&mission, with_margins)) {
@@ -172,7 +171,7 @@ bool mission_run(const Scenario *scenario, Goal goal, const Venue *venue, Listen
         Journal *journal = journal_create(venue, scenario, &campaign.scenario);
         mission.crew = crew_create(&campaign.scenario, venue);
         working = pursue(&mission, goal, journal, error);
-        *signal = crew_close(mission.crew);
+        crew_close(mission.crew);
         journal_close(journal);
     }
     for (int target = known.targets.count; target < campaign.scenario.targets.count; target++)
@@ -180,7 +179,7 @@ bool mission_run(const Scenario *scenario, Goal goal, const Venue *venue, Listen
                    (Skip){target, text_copy("no vehicle was flying when it was to be added")});
     mission_free(&mission);
     campaign_end(&campaign, outcome);
-    if (!working || *signal != 0)
+    if (!working)
         return false;
 
     // Whatever was planned or flown gets a second opinion.

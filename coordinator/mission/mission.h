@@ -29,8 +29,7 @@ struct Mission;
 void mission_free(struct Mission *mission);
 
 /// Fills an outcome that has just been created for the scenario. A mission that is infeasible or
-/// unsafe still has an outcome; this fails only if the system does, if the outcome is `declined`,
-/// or if a signal interrupts it. `signal` is set to that signal, or to 0. Only a flight has a
-/// venue.
+/// unsafe still has an outcome; this fails only if the system does, or if the outcome is
+/// `declined`. Only a flight has a venue.
 bool mission_run(const Scenario *scenario, Goal goal, const Venue *venue, Listener listener,
-                 Outcome *outcome, int *signal, Error *error);
+                 Outcome *outcome, Error *error);

@@ -129,9 +129,8 @@ bool crew_stop(Crew *crew, Error *error)
     return true;
 }
 
-int crew_close(Crew *crew)
+void crew_close(Crew *crew)
 {
     hub_close(crew->hub);
     free(crew);
-    return 0;
 }

@@ -63,5 +63,5 @@ bool crew_check(Crew *crew, Error *error);
 /// once the flight is over.
 bool crew_stop(Crew *crew, Error *error);
 
-/// Releases the crew. Returns 0, since signals go to the supervisor.
-int crew_close(Crew *crew);
+/// Releases the crew.
+void crew_close(Crew *crew);

@@ -36,9 +36,7 @@ static Entry play_planner(const Scenario *scenario, const Planner *planner)
         vehicle->planner = name;
 
     Outcome outcome = outcome_create(own.vehicles.count, OUTCOME_LONGEST_SPACING);
-    int interruption;
-    Entry entry = {
-        .solved = mission_run(&own, GOAL_PLAN, NULL, (Listener){0}, &outcome, &interruption, NULL)};
+    Entry entry = {.solved = mission_run(&own, GOAL_PLAN, NULL, (Listener){0}, &outcome, NULL)};
     entry.solved = entry.solved && outcome_status(&outcome) == STATUS_OK;
     entry.seconds = outcome.timing.plan;
     ARRAY_EACH (const Sortie, sortie, &outcome.sorties)

@@ -74,8 +74,7 @@ static Showing show(Scenario *scenario, const Assigner *assigner, Goal goal)
     scenario->assigner = text_copy(assigner->name);
 
     Outcome outcome = outcome_create(scenario->vehicles.count, OUTCOME_LONGEST_SPACING);
-    int interruption = 0;
-    if (mission_run(scenario, goal, NULL, (Listener){0}, &outcome, &interruption, &showing.fault)) {
+    if (mission_run(scenario, goal, NULL, (Listener){0}, &outcome, &showing.fault)) {
         showing.sound = outcome_status(&outcome) == STATUS_OK;
         showing.seconds = outcome.timing.assign + outcome.timing.plan;
         if (showing.sound)
