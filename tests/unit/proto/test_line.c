@@ -162,7 +162,8 @@ START_TEST(reports_do_not_pile_up_in_a_partition)
     rig.tether.in_turns = true;
     ck_assert_double_le(tether_round_trip(&rig.tether), 0.2);
     for (int tick = 1; tick <= 620; tick++) {
-        double time = rig.board.header->lockstep.time = tick / 10.0;
+        double time = tick / 10.0;
+        rig.board.header->lockstep.time = time;
         rig.board.header->berths[0].impairment.loss = tick < 600;
         if (tick < 600)
             ck_assert(
