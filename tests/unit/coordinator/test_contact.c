@@ -8,7 +8,7 @@
 #define TARGETS 2
 
 /// A mission in flight with no crew, in which each vehicle holds the target with its index.
-typedef struct Desk {
+typedef struct Stage {
     Vehicle vehicles[VEHICLES];
     Target targets[TARGETS];
     Member members[VEHICLES];
@@ -16,148 +16,148 @@ typedef struct Desk {
     Outcome outcome;
     Mission mission;
     Tower tower;
-} Desk;
+} Stage;
 
-static void desk_open(Desk *desk)
+static void stage_open(Stage *stage)
 {
-    *desk = (Desk){.vehicles = {{.id = "a"}, {.id = "b"}},
-                   .targets = {{.id = "s", .closes = INFINITY}, {.id = "t", .closes = INFINITY}},
-                   .scenario = {.vehicles = {desk->vehicles, VEHICLES, VEHICLES},
-                                .targets = {desk->targets, TARGETS, TARGETS}},
-                   .outcome = outcome_create(VEHICLES, 0.1)};
-    desk->mission = (Mission){.scenario = &desk->scenario,
-                              .outcome = &desk->outcome,
-                              .members = desk->members,
-                              .launched = true,
-                              .time = 50,
-                              .tolerance = 1};
+    *stage = (Stage){.vehicles = {{.id = "a"}, {.id = "b"}},
+                     .targets = {{.id = "s", .closes = INFINITY}, {.id = "t", .closes = INFINITY}},
+                     .scenario = {.vehicles = {stage->vehicles, VEHICLES, VEHICLES},
+                                  .targets = {stage->targets, TARGETS, TARGETS}},
+                     .outcome = outcome_create(VEHICLES, 0.1)};
+    stage->mission = (Mission){.scenario = &stage->scenario,
+                               .outcome = &stage->outcome,
+                               .members = stage->members,
+                               .launched = true,
+                               .time = 50,
+                               .tolerance = 1};
     for (int i = 0; i < VEHICLES; i++) {
-        desk->members[i].finish = NAN;
-        ARRAY_PUSH(&desk->members[i].task.errands, errand_for(&desk->scenario.targets, i));
-        ARRAY_PUSH(&desk->mission.roster.records, (Record){.fate = FATE_HELD, .keeper = -1});
+        stage->members[i].finish = NAN;
+        ARRAY_PUSH(&stage->members[i].task.errands, errand_for(&stage->scenario.targets, i));
+        ARRAY_PUSH(&stage->mission.roster.records, (Record){.fate = FATE_HELD, .keeper = -1});
     }
-    desk->tower = tower_open(&desk->mission);
+    stage->tower = tower_open(&stage->mission);
 }
 
-static void desk_close(Desk *desk)
+static void stage_close(Stage *stage)
 {
-    tower_close(&desk->tower);
+    tower_close(&stage->tower);
     for (int i = 0; i < VEHICLES; i++)
-        ARRAY_FREE(&desk->members[i].task.errands);
-    roster_free(&desk->mission.roster);
-    outcome_free(&desk->outcome);
+        ARRAY_FREE(&stage->members[i].task.errands);
+    roster_free(&stage->mission.roster);
+    outcome_free(&stage->outcome);
 }
 
-static void post(Desk *desk, Address sender, Message message)
+static void post(Stage *stage, Address sender, Message message)
 {
     Error error;
     Letter letter = {.sender = sender, .message = message};
-    ck_assert_msg(tower_dispatch(&desk->tower, &letter, &error), "%s", error.message);
+    ck_assert_msg(tower_dispatch(&stage->tower, &letter, &error), "%s", error.message);
 }
 
-static void report(Desk *desk, int vehicle, ReportKind kind, int target, int number)
+static void report(Stage *stage, int vehicle, ReportKind kind, int target, int number)
 {
-    post(desk, (Address){ROLE_AGENT, vehicle},
+    post(stage, (Address){ROLE_AGENT, vehicle},
          (Message){MESSAGE_REPORT, .report = {kind, 40, target, "why", .number = number}});
 }
 
-static int count_events(const Desk *desk, const char *kind)
+static int count_events(const Stage *stage, const char *kind)
 {
     int count = 0;
-    ARRAY_EACH (const Event, event, &desk->outcome.events)
+    ARRAY_EACH (const Event, event, &stage->outcome.events)
         count += strcmp(event->kind, kind) == 0;
     return count;
 }
 
 START_TEST(reports_take_effect_once_and_in_order)
 {
-    Desk desk;
-    desk_open(&desk);
-    report(&desk, 0, REPORT_FINISHED, -1, 2);
-    ck_assert(isnan(desk.members[0].finish));
+    Stage stage;
+    stage_open(&stage);
+    report(&stage, 0, REPORT_FINISHED, -1, 2);
+    ck_assert(isnan(stage.members[0].finish));
     for (int round = 0; round < 2; round++) {
-        report(&desk, 0, REPORT_VISITED, 0, 1);
-        report(&desk, 0, REPORT_FINISHED, -1, 2);
+        report(&stage, 0, REPORT_VISITED, 0, 1);
+        report(&stage, 0, REPORT_FINISHED, -1, 2);
     }
-    ck_assert_double_eq(desk.members[0].finish, 40);
-    ck_assert_int_eq(desk.members[0].contact.reports, 2);
-    ck_assert_int_eq(count_events(&desk, "visit"), 1);
-    desk_close(&desk);
+    ck_assert_double_eq(stage.members[0].finish, 40);
+    ck_assert_int_eq(stage.members[0].contact.reports, 2);
+    ck_assert_int_eq(count_events(&stage, "visit"), 1);
+    stage_close(&stage);
 }
 END_TEST
 
 START_TEST(a_visit_counts_for_whoever_reports_it_first)
 {
-    Desk desk;
-    desk_open(&desk);
-    report(&desk, 0, REPORT_VISITED, 1, 1);
-    const MailArray *mail = &desk.mission.roster.mail;
+    Stage stage;
+    stage_open(&stage);
+    report(&stage, 0, REPORT_VISITED, 1, 1);
+    const MailArray *mail = &stage.mission.roster.mail;
     ck_assert_int_eq(mail->count, 1);
     ck_assert_int_eq(mail->items[0].vehicle, 1);
     ck_assert_int_eq(mail->items[0].message.kind, MESSAGE_WITHDRAWAL);
 
-    report(&desk, 1, REPORT_VISITED, 1, 1);
-    ck_assert_int_eq(desk.mission.roster.visits.count, 1);
-    ck_assert_int_eq(desk.mission.roster.visits.items[0].vehicle, 0);
-    desk_close(&desk);
+    report(&stage, 1, REPORT_VISITED, 1, 1);
+    ck_assert_int_eq(stage.mission.roster.visits.count, 1);
+    ck_assert_int_eq(stage.mission.roster.visits.items[0].vehicle, 0);
+    stage_close(&stage);
 }
 END_TEST
 
 START_TEST(a_lost_vehicle_is_credited_only_with_what_it_did_before)
 {
-    Desk desk;
-    desk_open(&desk);
+    Stage stage;
+    stage_open(&stage);
     for (int vehicle = 0; vehicle < VEHICLES; vehicle++) {
-        desk.members[vehicle].lost = true;
-        desk.members[vehicle].finish = vehicle == 0 ? 39 : 41;
-        report(&desk, vehicle, REPORT_VISITED, vehicle, 1);
+        stage.members[vehicle].lost = true;
+        stage.members[vehicle].finish = vehicle == 0 ? 39 : 41;
+        report(&stage, vehicle, REPORT_VISITED, vehicle, 1);
     }
-    ck_assert_int_eq(desk.mission.roster.visits.count, 1);
-    ck_assert_int_eq(desk.mission.roster.visits.items[0].vehicle, 1);
-    desk_close(&desk);
+    ck_assert_int_eq(stage.mission.roster.visits.count, 1);
+    ck_assert_int_eq(stage.mission.roster.visits.items[0].vehicle, 1);
+    stage_close(&stage);
 }
 END_TEST
 
 START_TEST(a_visit_that_followed_one_never_reported_does_not_count)
 {
-    Desk desk;
-    desk_open(&desk);
+    Stage stage;
+    stage_open(&stage);
     int first = 0;
-    desk.targets[1].after = (IntArray){&first, 1, 1};
-    report(&desk, 1, REPORT_VISITED, 1, 1);
-    roster_close(&desk.mission, "the flight ended");
-    ck_assert_int_eq(desk.outcome.visits.count, 0);
-    ck_assert_int_eq(desk.outcome.skips.count, 2);
-    desk_close(&desk);
+    stage.targets[1].after = (IntArray){&first, 1, 1};
+    report(&stage, 1, REPORT_VISITED, 1, 1);
+    roster_close(&stage.mission, "the flight ended");
+    ck_assert_int_eq(stage.outcome.visits.count, 0);
+    ck_assert_int_eq(stage.outcome.skips.count, 2);
+    stage_close(&stage);
 }
 END_TEST
 
 START_TEST(wrong_messages_are_refused_with_an_event)
 {
-    Desk desk;
-    desk_open(&desk);
+    Stage stage;
+    stage_open(&stage);
     Address agent = {ROLE_AGENT, 0}, perception = {ROLE_PERCEPTION, 0};
     TrackReport track = {.vehicle = 1};
     Visit visit = {.target = TARGETS};
-    report(&desk, 0, REPORT_VISITED, TARGETS, 0);
-    report(&desk, 0, REPORT_MISSED, -1, 0);
-    report(&desk, 0, REPORT_TAKEN, -1, 0);
-    post(&desk, agent, (Message){MESSAGE_REPORT, .report = {REPORT_FINISHED, .time = 1e9}});
-    post(&desk, agent, (Message){MESSAGE_PROPOSAL, .proposal.plan.visits = {&visit, 1, 1}});
-    post(&desk, agent, (Message){MESSAGE_SAMPLES, .samples.vehicle = 1});
-    post(&desk, agent, (Message){MESSAGE_INCIDENT, .incident = {INCIDENT_LOSE, .vehicle = 1}});
-    post(&desk, perception, (Message){MESSAGE_TRACK_REPORTS, .track_reports = {&track, 1, 1}});
-    post(&desk, perception, (Message){.kind = MESSAGE_SUBJECT});
-    post(&desk, perception, (Message){.kind = MESSAGE_STOP});
-    ck_assert_int_eq(count_events(&desk, "bad_message"), 10);
-    ck_assert_int_eq(desk.outcome.events.count, 10);
-    ck_assert(!desk.members[1].lost && isnan(desk.members[0].finish));
+    report(&stage, 0, REPORT_VISITED, TARGETS, 0);
+    report(&stage, 0, REPORT_MISSED, -1, 0);
+    report(&stage, 0, REPORT_TAKEN, -1, 0);
+    post(&stage, agent, (Message){MESSAGE_REPORT, .report = {REPORT_FINISHED, .time = 1e9}});
+    post(&stage, agent, (Message){MESSAGE_PROPOSAL, .proposal.plan.visits = {&visit, 1, 1}});
+    post(&stage, agent, (Message){MESSAGE_SAMPLES, .samples.vehicle = 1});
+    post(&stage, agent, (Message){MESSAGE_INCIDENT, .incident = {INCIDENT_LOSE, .vehicle = 1}});
+    post(&stage, perception, (Message){MESSAGE_TRACK_REPORTS, .track_reports = {&track, 1, 1}});
+    post(&stage, perception, (Message){.kind = MESSAGE_SUBJECT});
+    post(&stage, perception, (Message){.kind = MESSAGE_STOP});
+    ck_assert_int_eq(count_events(&stage, "bad_message"), 10);
+    ck_assert_int_eq(stage.outcome.events.count, 10);
+    ck_assert(!stage.members[1].lost && isnan(stage.members[0].finish));
 
     // No vehicle can flood the log.
     for (int i = 0; i < 1000; i++)
-        post(&desk, agent, (Message){.kind = MESSAGE_STOP});
-    ck_assert_int_lt(desk.outcome.events.count, 100);
-    desk_close(&desk);
+        post(&stage, agent, (Message){.kind = MESSAGE_STOP});
+    ck_assert_int_lt(stage.outcome.events.count, 100);
+    stage_close(&stage);
 }
 END_TEST
 
