@@ -61,18 +61,22 @@ static void adopt(Pilot *pilot, double now)
     progress_switch(pilot, now);
 }
 
+bool pilot_steer(const Pilot *pilot, Port *port, Error *error)
+{
+    const Claim *claim = &pilot->claim;
+    return pilot->stray.disowned ||
+           port_fly(port, claim->serial, claim->margin, &claim->flying.trajectory, error);
+}
+
 // Acts on a change of claim, once it is in the note: flies any new plan, and tells the ledger.
 static bool declare(Pilot *pilot, Port *port, bool switched, Message *message, Error *error)
 {
-    const Claim *claim = &pilot->claim;
     if (switched)
         adopt(pilot, port_time(port));
     if (switched && message->kind == MESSAGE_PROPOSAL)
-        message->proposal.plan = claim->flying;
+        message->proposal.plan = pilot->claim.flying;
     pilot->notebook.due |= switched || message->kind == MESSAGE_PROPOSAL;
-    return note_write(pilot, port, error) &&
-           (!switched ||
-            port_fly(port, claim->serial, claim->margin, &claim->flying.trajectory, error)) &&
+    return note_write(pilot, port, error) && (!switched || pilot_steer(pilot, port, error)) &&
            port_send(port, message, error) && outbox_send(&pilot->outbox, port, error);
 }
 

@@ -83,6 +83,10 @@ bool pilot_withdraw(Pilot *pilot, Port *port, double time, Error *error);
 /// Writes the note, and then sends the reports that are due.
 bool pilot_commit(Pilot *pilot, Port *port, Error *error);
 
+/// Gives the vehicle the plan being flown, unless that is only a forecast of a pilot's flying,
+/// which nothing has verified.
+bool pilot_steer(const Pilot *pilot, Port *port, Error *error);
+
 /// Acts on the ledger's verdict.
 bool pilot_hear(Pilot *pilot, Port *port, Verdict verdict, Error *error);
 

@@ -41,7 +41,10 @@ static bool take_plan(Pilot *pilot, Port *port, Flown *flown, bool diverted, Err
     claim_resume(claim, flown, claim->proposal.serial);
     if (diverted)
         recovery_restart(&pilot->recovery, port_time(port));
-    return port_fly(port, claim->serial, claim->margin, &claim->flying.trajectory, error);
+
+    // A real vehicle's diversion may be only a forecast of what its pilot would do.
+    pilot->stray.disowned = diverted && pilot->briefing.vehicle.real;
+    return pilot_steer(pilot, port, error);
 }
 
 static bool resume(Pilot *pilot, Port *port, Note *note, Error *error)

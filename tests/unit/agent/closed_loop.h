@@ -16,15 +16,16 @@ struct Port {
     Craft *craft;
     Telemetry telemetry;
     Command command;
-    Flight flight;                   // true, but for the shift
-    Vec3 shift;                      // m by which it has been shoved
-    Authority authority;             // unless it is the agent, the craft flies by `stick`
-    Command stick;                   // the pilot's command
-    double clock_error;              // s
-    int proposed;                    // the serial of a proposal that awaits its verdict, or 0
-    Reservation reserved;            // its latest proposal
-    int emergencies;                 // proposed so far
-    int refusals;                    // of offers
+    Flight flight;        // true, but for the shift
+    Vec3 shift;           // m by which it has been shoved
+    Authority authority;  // unless it is the agent, the craft flies by `stick`
+    Command stick;        // the pilot's command
+    double clock_error;   // s
+    int proposed;         // the serial of a proposal that awaits its verdict, or 0
+    Reservation reserved; // its latest proposal
+    int course;           // the serial of the latest trajectory that the vehicle was given
+    int emergencies;      // proposed so far
+    int refusals;         // of offers
     int reports[REPORT_CONTROL + 1]; // by kind
 };
 
@@ -54,7 +55,8 @@ bool port_send(Port *port, const Message *message, Error *error)
 
 bool port_fly(Port *port, int serial, double margin, const Trajectory *trajectory, Error *error)
 {
-    (void)port, (void)serial, (void)margin, (void)trajectory, (void)error;
+    (void)margin, (void)trajectory, (void)error;
+    port->course = serial;
     return true;
 }
 

@@ -179,16 +179,19 @@ START_TEST(a_pilots_turns_stay_within_what_is_claimed_and_the_task_is_resumed)
         Sky sky = {0};
         Port *port = sky_add(&sky, crossing(kind, true), &BREEZE);
         sky_fly(&sky, 20);
+        int course = port->course;
         port->authority = AUTHORITY_PILOT;
         while (sky.tick < 280) {
             port->stick = stick(port, sky.tick < 250 ? 5 : -5);
             fly_in_tube(&sky, port, (sky.tick + 1) * TICK);
         }
         ck_assert_int_eq(port->emergencies, 8);
+        ck_assert_int_eq(port->course, course);
         port->authority = AUTHORITY_AGENT;
         fly_in_tube(&sky, port, 150);
         assert_done(port);
         ck_assert_int_eq(port->emergencies, 9);
+        ck_assert_int_eq(port->course, port->pilot.claim.serial);
         ck_assert_int_eq(port->reports[REPORT_CONTROL], 2);
         sky_free(&sky);
     }
