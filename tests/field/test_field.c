@@ -159,22 +159,34 @@ static void assert_mission_was_done(Trial *trial)
     }
 }
 
+/// When a vehicle's rows stop being a guess. It records from when it hears of the launch, which the
+/// loss may delay.
+static double recorded_from(const json_t *summary, const char *id)
+{
+    const json_t *gaps = json_object_get(field_item(summary, "vehicles", "id", id), "unrecorded");
+    const json_t *first = json_array_get(gaps, 0);
+    bool late = first && json_number_value(json_array_get(first, 0)) == 0;
+    return late ? json_number_value(json_array_get(first, 1)) : 0;
+}
+
 /// The results are what the vehicles said of themselves. This is what they did.
 static void assert_truth_agrees(Field *field)
 {
     double launch = truth_launch("out/journal.sqlite");
-    double duration = field_number(trial_load(&field->trial, "out/summary.json"), "duration");
+    const json_t *summary = trial_load(&field->trial, "out/summary.json");
+    Interval mission = {0, field_number(summary, "duration")};
     Recording flown[VEHICLES];
     for (int vehicle = 0; vehicle < VEHICLES; vehicle++) {
         flown[vehicle] = truth_read(file_of(field, vehicle, "csv"), launch);
         Recording told = recording_read_vehicle("out/trajectories.csv", FLEET[vehicle].id);
-        double error = truth_distances(&told, &flown[vehicle], duration).high;
+        Interval recorded = {recorded_from(summary, FLEET[vehicle].id), mission.high};
+        double error = truth_distances(&told, &flown[vehicle], recorded).high;
         printf("%s: its rows are within %.2f m of the truth\n", FLEET[vehicle].id, error);
         ck_assert_double_le(error, AGREEMENT);
         ARRAY_FREE(&told);
 
         for (int other = 0; other < vehicle; other++) {
-            double nearest = truth_distances(&flown[vehicle], &flown[other], duration).low;
+            double nearest = truth_distances(&flown[vehicle], &flown[other], mission).low;
             printf("%s: it came within %.1f m of %s\n", FLEET[vehicle].id, nearest,
                    FLEET[other].id);
             ck_assert_double_ge(nearest, SEPARATION);

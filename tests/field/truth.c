@@ -51,11 +51,11 @@ Recording truth_read(const char *path, double launch)
     return recording;
 }
 
-Interval truth_distances(const Recording *first, const Recording *second, double until)
+Interval truth_distances(const Recording *first, const Recording *second, Interval times)
 {
     double nearest = INFINITY, furthest = 0;
     ARRAY_EACH (const Row, row, first) {
-        if (row->time < 0 || row->time > until)
+        if (row->time < times.low || row->time > times.high)
             continue;
         double distance = vec3_distance(row->position, recording_position(second, row->time));
         nearest = fmin(nearest, distance);

@@ -10,5 +10,6 @@ double truth_launch(const char *journal);
 /// Reads the record of one aircraft, with its times counted from `launch`.
 Recording truth_read(const char *path, double launch);
 
-/// The least and the greatest distance between two flights, at the rows of the first up to a time.
-Interval truth_distances(const Recording *first, const Recording *second, double until);
+/// The least and the greatest distance between two flights, at the rows of the first within some
+/// times.
+Interval truth_distances(const Recording *first, const Recording *second, Interval times);

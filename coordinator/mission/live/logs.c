@@ -1,5 +1,7 @@
 #include "coordinator/mission/live/logs.h"
 
+#include "core/base/angle.h"
+
 #define PATIENCE 30.0      // s for which the flight goes on for the sake of missing rows
 #define USUAL_LAG 6.0      // s by which rows may be late over a good link
 #define MOST_AHEAD 60.0    // s by which a row may seem to come from the future
@@ -57,19 +59,30 @@ static Vec3 velocity_at(const Flight *log, const Sample *sample)
     return mean_velocity(sample - before, sample + after);
 }
 
+// An agent records from when it hears of the launch. Until then its vehicle hovers or loiters, so
+// it is taken to have kept the turn that its first bank implies.
+static Sample row_before_first(const Sample *first, Vec3 velocity, double time)
+{
+    double span = time - first->time;
+    double rate = first->speed > 0 ? -GRAVITY * tan(first->attitude.roll) / first->speed : 0;
+    double half = rate * span / 2, chord = half == 0 ? span : span * sin(half) / half;
+    Vec3 shift = {chord * (velocity.x * cos(half) - velocity.y * sin(half)),
+                  chord * (velocity.x * sin(half) + velocity.y * cos(half)), span * velocity.z};
+
+    Sample origin = *first;
+    origin.time = 0;
+    Sample row = sample_on_cubic(&origin, velocity, first, velocity, time);
+    row.position = vec3_add(first->position, shift);
+    row.attitude.yaw = remainder(first->attitude.yaw + 2 * half, 2 * PI);
+    return row;
+}
+
 // The row at a time before a sample, and after the one before it.
 static Sample row_before(const Flight *log, const Sample *next, double time)
 {
     Vec3 arriving = velocity_at(log, next);
-    if (next == log->items) {
-        // Before the first, the vehicle is taken to have flown straight.
-        if (next->time > LONGEST_CURVE)
-            arriving = (Vec3){0};
-        Sample origin = *next;
-        origin.time = 0;
-        origin.position = vec3_add_scaled(next->position, -next->time, arriving);
-        return sample_on_cubic(&origin, arriving, next, arriving, time);
-    }
+    if (next == log->items)
+        return row_before_first(next, next->time > LONGEST_CURVE ? (Vec3){0} : arriving, time);
     Vec3 leaving = velocity_at(log, next - 1);
     if (next->time - next[-1].time > LONGEST_CURVE)
         leaving = arriving = mean_velocity(next - 1, next);

@@ -178,6 +178,35 @@ START_TEST(rows_come_out_on_the_grid_from_zero_whatever_came_in)
     rig_close(&rig);
 }
 
+START_TEST(a_vehicle_that_hears_of_the_launch_late_was_on_its_loiter)
+{
+    // Clockwise, and first recorded at 2 s.
+    const double radius = 80, speed = 20, rate = -speed / radius;
+    Flight truth = {0};
+    for (int tick = 0; tick <= 240; tick++) {
+        double angle = rate * tick * TICK;
+        ARRAY_PUSH(&truth, (Sample){tick * TICK,
+                                    {radius * cos(angle), radius * sin(angle), 50},
+                                    {.roll = atan(speed * speed / radius / GRAVITY)},
+                                    speed,
+                                    AUTHORITY_AGENT});
+    }
+    Rig rig;
+    rig_open(&rig, TICK);
+    Samples late = {.flight = {truth.items + 20, truth.count - 20, 0}};
+    ck_assert(logs_add(&rig.mission, 0, &late, NULL));
+    finish(&rig);
+
+    // A straight line would be 10 m out.
+    const Sample *rows = rig.outcome.sorties.items[0].flight.items;
+    for (int row = 0; row < 20; row++) {
+        assert_near(rows[row].position, truth.items[row].position, 0.6);
+        ck_assert_int_eq(rows[row].authority, AUTHORITY_STALE);
+    }
+    ARRAY_FREE(&truth);
+    rig_close(&rig);
+}
+
 START_TEST(rows_that_never_come_are_said_to_be_missing)
 {
     Rig rig;
@@ -226,5 +255,6 @@ START_TEST(only_the_agent_is_held_to_the_floor_and_nobody_to_the_start)
 SUITE("real vehicles", what_a_real_vehicle_cannot_do_is_refused,
       its_conditions_owe_nothing_to_the_simulation, the_launch_waits_for_each_thing_in_turn,
       rows_come_out_on_the_grid_from_zero_whatever_came_in,
+      a_vehicle_that_hears_of_the_launch_late_was_on_its_loiter,
       rows_that_never_come_are_said_to_be_missing,
       only_the_agent_is_held_to_the_floor_and_nobody_to_the_start)
