@@ -2,8 +2,9 @@
 
 #include "core/fleet/errands.h"
 
-#define GIVE_UP 180.0 // s without a route, after which the vehicle stays in its hold
-#define CHANCES 5     // round trips for which it keeps its targets while it seeks one
+#define GIVE_UP 180.0   // s without a route, after which the vehicle stays in its hold
+#define CHANCES 5       // round trips for which it keeps its targets while it seeks one
+#define LINK_WAIT 600.0 // s in a hold for a link that may be heard, and yet too slow to use
 
 // Takes over the text.
 static void report(Pilot *pilot, ReportKind kind, double time, char *text)
@@ -103,7 +104,7 @@ static void report_finish(Pilot *pilot, double now)
         return;
 
     // A wait for the link is not one for a route, which gets its chance afterwards.
-    if (recovery->diverted && link_is_down(&pilot->link))
+    if (recovery->diverted && link_is_down(&pilot->link) && now < idle + LINK_WAIT)
         recovery->since = now;
     if (recovery->diverted && now < recovery->since + CHANCES * link_round_trip(&pilot->link))
         return;

@@ -66,7 +66,7 @@ static void go_alone(Replan *replan)
 static bool submit(Pilot *pilot, Port *port, const Replan *replan, Proposal proposal,
                    Purpose purpose, Error *error)
 {
-    double now = port_time(port);
+    double now = port_clock(port);
     if (now + GUIDANCE_LOOK_AHEAD <= proposal.switch_time)
         return pilot_propose(pilot, port, proposal, purpose, error);
     plan_free(&proposal.plan);

@@ -105,12 +105,13 @@ static void adapt(Pilot *pilot, const Telemetry *telemetry, double deviation)
     set_margin(pilot, telemetry);
 }
 
-// How far the vehicle may be from where the others expect it.
+// How far the vehicle may be from where the others expect it. With no link the bound on its clock
+// only grows, and a wider claim would reach nobody, so it is safest on the plan that they know.
 static double deviation_of(const Pilot *pilot, const Telemetry *state)
 {
     Motion plan = trajectory_motion(&pilot->claim.flying.trajectory, state->time);
-    return vec3_distance(state->position, plan.pose.position) +
-           state->clock_error * vec3_length(plan.velocity);
+    double doubt = link_is_down(&pilot->link) ? 0 : state->clock_error;
+    return vec3_distance(state->position, plan.pose.position) + doubt * vec3_length(plan.velocity);
 }
 
 // Whether a vehicle that has not been steered by its plan can take it up as it stands.

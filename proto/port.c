@@ -112,7 +112,12 @@ double port_round_trip(const Port *port)
 
 double port_time(const Port *port)
 {
-    return port->berth ? port->time : port->board.header->lockstep.time;
+    return port->berth ? port->time : port_clock(port);
+}
+
+double port_clock(const Port *port)
+{
+    return port->board.header->lockstep.time;
 }
 
 Telemetry port_telemetry(const Port *port)

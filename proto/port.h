@@ -76,6 +76,9 @@ double port_round_trip(const Port *port);
 /// The time of the present turn in seconds; zero before the launch.
 double port_time(const Port *port);
 
+/// The time of the latest tick, in seconds. On board, the ticks go on during a long turn.
+double port_clock(const Port *port);
+
 /// The vehicle's telemetry for the present turn.
 Telemetry port_telemetry(const Port *port);
 

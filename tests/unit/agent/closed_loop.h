@@ -21,6 +21,8 @@ struct Port {
     Authority authority;  // unless it is the agent, the craft flies by `stick`
     Command stick;        // the pilot's command
     double clock_error;   // s
+    double delay;         // s that the link adds to a round trip
+    double lateness;      // s by which the clock has moved on when a plan has been made
     int proposed;         // the serial of a proposal that awaits its verdict, or 0
     Reservation reserved; // its latest proposal
     int course;           // the serial of the latest trajectory that the vehicle was given
@@ -80,8 +82,7 @@ bool port_is_local(const Port *port)
 
 double port_round_trip(const Port *port)
 {
-    (void)port;
-    return 2 * TICK;
+    return 2 * TICK + port->delay;
 }
 
 const PortOptions *port_options(const Port *port)
@@ -92,6 +93,11 @@ const PortOptions *port_options(const Port *port)
 double port_time(const Port *port)
 {
     return port->telemetry.time;
+}
+
+double port_clock(const Port *port)
+{
+    return port->telemetry.time + port->lateness;
 }
 
 Telemetry port_telemetry(const Port *port)

@@ -81,5 +81,40 @@ START_TEST(it_holds_until_a_late_recap_and_uses_no_old_serial)
 }
 END_TEST
 
+START_TEST(it_does_not_wait_for_ever_for_a_link_that_is_too_slow)
+{
+    // The ledger has its hold, and it is still heard, so nobody else would end the wait.
+    Sky sky = {0};
+    Port *port = sky_add(&sky, errand(), &CALM);
+    Recap recap = reboot(&sky, port);
+    sky_fly(&sky, 50);
+    port->delay = 8;
+    tell(port, (Message){MESSAGE_RECAP, .recap = recap});
+    sky_fly(&sky, 500);
+    ck_assert_int_eq(port->reports[REPORT_FINISHED], 0);
+    sky_fly(&sky, 900);
+    ck_assert_int_eq(port->reports[REPORT_MISSED], 1);
+    ck_assert_int_eq(port->reports[REPORT_STUCK], 1);
+    ck_assert_int_eq(port->reports[REPORT_FINISHED], 1);
+    sky_free(&sky);
+}
+END_TEST
+
+START_TEST(a_plan_that_took_too_long_is_dropped_and_the_next_gets_more_time)
+{
+    Sky sky = {0};
+    Port *port = sky_add(&sky, errand(), &CALM);
+    sky_fly(&sky, 10);
+    port->lateness = 1.5;
+    port->shift.y = 60;
+    sky_fly(&sky, 20);
+    ck_assert_double_gt(link_planning(&port->pilot.link), 1);
+    assert_finishes(&sky, port);
+    sky_free(&sky);
+}
+END_TEST
+
 SUITE("rejoin", it_carries_on_with_the_plan_in_a_prompt_recap,
-      it_holds_until_a_late_recap_and_uses_no_old_serial)
+      it_holds_until_a_late_recap_and_uses_no_old_serial,
+      it_does_not_wait_for_ever_for_a_link_that_is_too_slow,
+      a_plan_that_took_too_long_is_dropped_and_the_next_gets_more_time)

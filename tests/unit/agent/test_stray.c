@@ -298,6 +298,20 @@ START_TEST(an_uncertain_clock_widens_the_tubes_to_come)
     sky_free(&sky);
 }
 
+START_TEST(a_clock_that_grows_uncertain_with_no_link_is_no_reason_to_leave_the_plan)
+{
+    Sky sky = {0};
+    Port *port = sky_add(&sky, crossing(0, true), &BREEZE);
+    sky_fly(&sky, 10);
+    port->delay = 1000;
+    port->clock_error = 0.5;
+    sky_fly(&sky, 120);
+    ck_assert_int_eq(port->emergencies, 0);
+    assert_done(port);
+    sky_free(&sky);
+}
+END_TEST
+
 SUITE("stray", gusts_that_were_allowed_for_change_nothing,
       a_brief_small_excursion_is_reported_and_ridden_out,
       a_shoved_vehicle_claims_where_it_is_and_keeps_its_time,
@@ -308,4 +322,5 @@ SUITE("stray", gusts_that_were_allowed_for_change_nothing,
       a_vehicle_that_is_long_out_of_its_agents_hands_leaves_the_mission,
       a_short_silence_of_the_autopilot_costs_no_visit, an_agent_with_no_plan_makes_one,
       another_vehicle_gives_way_to_a_pilot, one_that_is_already_within_a_pilots_claim_swerves,
-      an_uncertain_clock_widens_the_tubes_to_come)
+      an_uncertain_clock_widens_the_tubes_to_come,
+      a_clock_that_grows_uncertain_with_no_link_is_no_reason_to_leave_the_plan)
