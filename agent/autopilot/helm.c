@@ -96,6 +96,7 @@ bool helm_brief(Helm *helm, const HelmOrders *orders, Error *error)
     controls->limits = helm->fresh.response.limits;
     controls->reckoning = reckoning_make(orders->origin);
     helm->briefed = true;
+    trajectory_free(&helm->course);
     forget_autopilot(helm);
     return true;
 }

@@ -34,7 +34,8 @@ void helm_close(Helm *helm);
 /// The descriptor that is readable when the autopilot has sent something.
 int helm_descriptor(const Helm *helm);
 
-/// Sets the mission's frame and the vehicle's limits. Until then the helm only listens.
+/// Sets the mission's frame and the vehicle's limits, and drops any course of an earlier mission.
+/// Until then the helm only listens.
 bool helm_brief(Helm *helm, const HelmOrders *orders, Error *error);
 
 /// Sets the course to fly. It is copied. One that is not where the vehicle is, is not flown.

@@ -68,6 +68,17 @@ START_TEST(a_dead_agent_leaves_it_loitering_where_it_was)
     }
 }
 
+START_TEST(a_course_does_not_outlive_its_mission)
+{
+    Rig rig = rig_make(plan_of(POSE_ARDUCOPTER));
+    launch(&rig, 1, 0);
+    ck_assert(helm_brief(rig.helm, &rig.orders, NULL));
+    assert_loiters(&rig);
+    assert_authority(&rig, AUTHORITY_AGENT, "");
+    rig_free(&rig);
+}
+
 SUITE("helm", each_kind_keeps_to_its_tube_and_its_time, a_multirotor_faces_where_its_agent_asks,
       it_loiters_before_the_launch_and_beside_a_course_that_is_elsewhere,
-      it_loiters_when_its_course_is_taken_away, a_dead_agent_leaves_it_loitering_where_it_was)
+      it_loiters_when_its_course_is_taken_away, a_dead_agent_leaves_it_loitering_where_it_was,
+      a_course_does_not_outlive_its_mission)

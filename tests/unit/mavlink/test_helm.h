@@ -16,6 +16,7 @@
 typedef struct Rig {
     Poser poser;
     Helm *helm;
+    HelmOrders orders;
     MavLink *link; // the poser's end
     Envelope envelope;
     Reservation course;
@@ -79,8 +80,8 @@ static inline Rig rig_briefed(PosePlan plan, Performance performance)
                              .position_sigma = plan.position_sigma,
                              .attitude_sigma = plan.attitude_sigma,
                              .drift = 10};
-    HelmOrders orders = {plan.origin, performance, conditions, -INFINITY, INFINITY};
-    ck_assert(poser_make(&rig.poser, &plan, NULL) && helm_brief(rig.helm, &orders, NULL));
+    rig.orders = (HelmOrders){plan.origin, performance, conditions, -INFINITY, INFINITY};
+    ck_assert(poser_make(&rig.poser, &plan, NULL) && helm_brief(rig.helm, &rig.orders, NULL));
     ck_assert(envelope_derive(&performance, &conditions, &rig.envelope, NULL));
     pose_plan_free(&plan);
     run(&rig, READY);
