@@ -30,7 +30,7 @@ static bool from_agent(Tower *tower, int vehicle, Message *message, Error *error
     switch (message->kind) {
     case MESSAGE_PROPOSAL:
         if (!claims_are_known(mission, &message->proposal.plan))
-            return refuse(mission, vehicle, "its plan visits an unknown target");
+            return refuse(mission, vehicle, "its plan names an unknown target");
         return lost || claims_propose(tower, vehicle, &message->proposal, error);
     case MESSAGE_CONFIRMATION:
         return lost || claims_confirm(tower, vehicle, message->confirmation, error);

@@ -1,5 +1,7 @@
 #include "coordinator/mission/state.h"
 
+#include "core/base/clock.h"
+
 #define MOST_REFUSALS 20 // that are logged for one vehicle, so that none can flood the log
 #define MOST_AHEAD 10.0  // s by which a vehicle's clock may lead; far more than one ever does
 
@@ -33,9 +35,17 @@ void mission_refuse(Mission *mission, int vehicle, const char *reason)
                       contact->refusals == MOST_REFUSALS ? "; no more are logged" : "");
 }
 
+double mission_time_aboard(const Mission *mission, int vehicle)
+{
+    const BoardHeader *header = mission->venue ? mission->venue->board.header : NULL;
+    if (!mission->scenario->vehicles.items[vehicle].real || !header || header->epoch == 0)
+        return mission->time;
+    return greatest(mission->time, clock_steady() - header->epoch);
+}
+
 bool mission_has_reached(Mission *mission, int vehicle, double time)
 {
-    if (time <= mission->time + MOST_AHEAD)
+    if (time <= mission_time_aboard(mission, vehicle) + MOST_AHEAD)
         return true;
     mission_refuse(mission, vehicle, "it is of a time that has not come");
     return false;

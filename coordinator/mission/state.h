@@ -63,6 +63,10 @@ bool mission_post(Mission *mission, MailArray *mail, Error *error);
 /// Logs that a message from a vehicle is refused, unless many have been.
 void mission_refuse(Mission *mission, int vehicle, const char *reason);
 
+/// The time on a vehicle, in seconds. After a slow turn the next ones lag behind the clock, and a
+/// real vehicle does not wait for them.
+double mission_time_aboard(const Mission *mission, int vehicle);
+
 /// Whether the time in a message from a vehicle has come. If not, the message is refused.
 bool mission_has_reached(Mission *mission, int vehicle, double time);
 

@@ -2,12 +2,16 @@
 
 #include "coordinator/mission/change/reassign.h"
 
-#define RENEWAL 2.0 // s within which a claim with no notice only renews the last
+#define RENEWAL 2.0     // s within which a claim with no notice only renews the last
+#define MOST_PENDING 32 // unconfirmed proposals of a vehicle; an agent has one open at a time
 
 bool claims_are_known(const Mission *mission, const Plan *plan)
 {
     ARRAY_EACH (const Visit, visit, &plan->visits)
         if (visit->target >= mission->scenario->targets.count)
+            return false;
+    ARRAY_EACH (const Skip, skip, &plan->skips)
+        if (skip->target >= mission->scenario->targets.count)
             return false;
     return true;
 }
@@ -66,10 +70,23 @@ bool claims_confirm(Tower *tower, int vehicle, Confirmation confirmation, Error 
     return mission_post(tower->mission, &mail, error);
 }
 
+static int count_pending(const Tower *tower, int vehicle)
+{
+    int count = 0;
+    ARRAY_EACH (const Pending, pending, &tower->pending)
+        count += pending->vehicle == vehicle;
+    return count;
+}
+
 bool claims_propose(Tower *tower, int vehicle, Proposal *proposal, Error *error)
 {
-    // One that comes again is answered again, and changes nothing.
     Mission *mission = tower->mission;
+    if (!proposal->emergency && count_pending(tower, vehicle) >= MOST_PENDING) {
+        mission_refuse(mission, vehicle, "it has too many proposals unconfirmed");
+        return true;
+    }
+
+    // One that comes again is answered again, and changes nothing.
     int version = mission->ledger.version;
     bool fresh = proposal->serial > mission->ledger.standings[vehicle].latest.serial;
     MailArray mail = {0};

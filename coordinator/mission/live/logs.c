@@ -16,9 +16,10 @@ bool logs_add(Mission *mission, int vehicle, const Samples *samples, Error *erro
 
     // Whatever is sent, the flight grows no faster than time passes.
     Flight *flight = &mission->outcome->sorties.items[vehicle].flight;
+    double latest = mission_time_aboard(mission, vehicle) + MOST_AHEAD;
     ARRAY_EACH (const Sample, sample, &samples->flight) {
         double earliest = flight->count > 0 ? ARRAY_LAST(flight).time + TICK / 2 : 0;
-        if (sample->time >= earliest && sample->time <= mission->time + MOST_AHEAD)
+        if (sample->time >= earliest && sample->time <= latest)
             ARRAY_PUSH(flight, *sample);
     }
     return true;

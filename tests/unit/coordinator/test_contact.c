@@ -1,5 +1,7 @@
 // What the coordinator makes of messages that come twice, late, or are wrong.
+#include "coordinator/mission/contact/claims.h"
 #include "coordinator/mission/dispatch.h"
+#include "core/base/clock.h"
 #include "tests/support/suite.h"
 
 #include <string.h>
@@ -161,7 +163,80 @@ START_TEST(wrong_messages_are_refused_with_an_event)
 }
 END_TEST
 
+START_TEST(a_real_vehicle_is_heard_while_the_turns_lag_behind_the_clock)
+{
+    // The turn is that of 50 s, and is taken at 100 s.
+    Stage stage;
+    stage_open(&stage);
+    Venue venue = {0};
+    ck_assert(board_create((Census){VEHICLES, TARGETS}, &venue.board, NULL));
+    venue.board.header->epoch = clock_steady() - 100;
+    stage.mission.venue = &venue;
+    stage.vehicles[0].real = true;
+
+    Address agent = {ROLE_AGENT, 0};
+    post(&stage, agent, (Message){MESSAGE_REPORT, .report = {REPORT_FINISHED, 99, .number = 1}});
+    post(&stage, agent, (Message){MESSAGE_REPORT, .report = {REPORT_FINISHED, 1e6, .number = 2}});
+    ck_assert_double_eq(stage.members[0].finish, 99);
+    ck_assert_int_eq(count_events(&stage, "bad_message"), 1);
+    stage_close(&stage);
+    board_close(&venue.board);
+}
+END_TEST
+
+START_TEST(a_plan_may_leave_out_only_known_targets)
+{
+    Stage stage;
+    stage_open(&stage);
+    Skip skip = {TARGETS - 1, "why"};
+    ck_assert(claims_are_known(&stage.mission, &(Plan){.skips = {&skip, 1, 1}}));
+    skip.target = TARGETS;
+    ck_assert(!claims_are_known(&stage.mission, &(Plan){.skips = {&skip, 1, 1}}));
+    stage_close(&stage);
+}
+END_TEST
+
+static Plan straight_plan(void)
+{
+    Plan plan = {0};
+    trajectory_add_waypoint(&plan.trajectory, 50, (Vec3){0, 0, 80});
+    trajectory_add_waypoint(&plan.trajectory, 60, (Vec3){100, 0, 80});
+    return plan;
+}
+
+static void propose(Stage *stage, int serial, bool emergency)
+{
+    Proposal proposal = {serial, .emergency = emergency, .plan = straight_plan()};
+    Letter letter = {.sender = {ROLE_AGENT, 0},
+                     .message = {MESSAGE_PROPOSAL, .proposal = proposal}};
+    ck_assert(tower_dispatch(&stage->tower, &letter, NULL));
+    message_free(&letter.message);
+}
+
+START_TEST(proposals_that_are_never_confirmed_do_not_pile_up)
+{
+    Stage stage;
+    stage_open(&stage);
+    Ledger *ledger = &stage.mission.ledger;
+    *ledger = ledger_create((Separation){0}, VEHICLES);
+    stage.members[0].plan = straight_plan();
+    for (int serial = 1; serial < 1000; serial++)
+        propose(&stage, serial, false);
+    ck_assert_int_lt(ledger->reservations.count, 100);
+
+    // An emergency is being flown, so it is entered all the same.
+    propose(&stage, 1000, true);
+    ck_assert_int_eq(ledger->reservations.count, 1);
+    ck_assert_int_eq(ledger->reservations.items[0].serial, 1000);
+    plan_free(&stage.members[0].plan);
+    ledger_free(ledger);
+    stage_close(&stage);
+}
+END_TEST
+
 SUITE("contact", reports_take_effect_once_and_in_order, a_visit_counts_for_whoever_reports_it_first,
       a_lost_vehicle_is_credited_only_with_what_it_did_before,
       a_visit_that_followed_one_never_reported_does_not_count,
-      wrong_messages_are_refused_with_an_event)
+      wrong_messages_are_refused_with_an_event,
+      a_real_vehicle_is_heard_while_the_turns_lag_behind_the_clock,
+      a_plan_may_leave_out_only_known_targets, proposals_that_are_never_confirmed_do_not_pile_up)
