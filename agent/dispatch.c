@@ -51,6 +51,8 @@ bool pilot_dispatch(void *state, Port *port, Message *message, Error *error)
     case MESSAGE_WATCH_ORDER:
         duty_obey(pilot, &message->watch_order, port_time(port));
         return true;
+    case MESSAGE_DIRECTIVE:
+        return pilot->link.awaits_recap || obedience_hear(pilot, port, message->directive, error);
     case MESSAGE_LAUNCH:
         return rejoin_launch(pilot, port, error);
     case MESSAGE_RECAP:

@@ -26,11 +26,11 @@ Replan pilot_replan(const Pilot *pilot, const Task *task, double now)
     RouteRequest request = route_request(&briefing->vehicle, &pilot->envelope, &briefing->world);
     request.targets = &briefing->targets;
     request.task = task;
-    if (pilot->duty.active) {
-        static const Task idle = {.arrive_at = NAN};
+    static const Task idle = {.arrive_at = NAN};
+    if (pilot->duty.active)
         request.vehicle = &pilot->duty.roamer;
+    if (pilot->duty.active || pilot->obedience.directive.kind != ORDER_RESUME)
         request.task = &idle;
-    }
     request.surroundings.vehicle = briefing->index;
     request.surroundings.reservations = &pilot->picture.reservations;
     request.random = pilot->random;
@@ -58,6 +58,7 @@ static void adopt(Pilot *pilot, double now)
     recovery->unentered = pilot->claim.proposal.emergency;
     if (!recovery->diverted)
         recovery->since = NAN;
+    obedience_switch(pilot, now);
     progress_switch(pilot, now);
 }
 
@@ -136,7 +137,8 @@ static bool plan_ahead(Pilot *pilot, Port *port, Error *error)
     if (pilot->claim.pending && now > pilot->claim.deadline)
         link_miss(&pilot->link);
     return pilot_withdraw(pilot, port, now, error) && duty_step(pilot, port, error) &&
-           recovery_step(pilot, port, error) && tasking_step(pilot, port, error);
+           recovery_step(pilot, port, error) && obedience_step(pilot, port, error) &&
+           tasking_step(pilot, port, error);
 }
 
 // Whether a simulated vehicle has left, and the coordinator has been told all.

@@ -4,6 +4,7 @@
 #include "agent/claim.h"
 #include "agent/contact/link.h"
 #include "agent/contact/note.h"
+#include "agent/contact/obedience.h"
 #include "agent/contact/outbox.h"
 #include "agent/contact/sight.h"
 #include "agent/duty.h"
@@ -62,6 +63,7 @@ struct Pilot {
     Progress progress;
     Recovery recovery;
     Duty duty;
+    Obedience obedience;
     Stray stray;
     Recorder recorder;
     Guidance guidance;
@@ -71,7 +73,7 @@ struct Pilot {
 bool pilot_brief(Pilot *pilot, Briefing *briefing, Error *error);
 
 /// The question of planning a task at time `now`. It borrows everything. On duty, the question
-/// is only of staying safe: the task and the vehicle's end wait.
+/// is only of staying safe: the task and the vehicle's end wait. So they do while it is held.
 Replan pilot_replan(const Pilot *pilot, const Task *task, double now);
 
 /// Takes over a proposal's plan, and sends it to the ledger.

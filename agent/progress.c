@@ -99,7 +99,8 @@ static void report_finish(Pilot *pilot, double now)
     Progress *progress = &pilot->progress;
     Recovery *recovery = &pilot->recovery;
     double idle = recovery->diverted ? plan->trajectory.hold_time : plan->finish;
-    bool busy = pilot->duty.active && now < trajectory_exit_time(&plan->trajectory);
+    bool ordered = pilot->obedience.due || pilot->obedience.directive.kind == ORDER_HOLD;
+    bool busy = (pilot->duty.active || ordered) && now < trajectory_exit_time(&plan->trajectory);
     if (progress->finished || busy || now < idle)
         return;
 

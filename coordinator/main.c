@@ -13,6 +13,7 @@
 #define KEYGEN_FLAGS                                                                               \
     (FLAG_VEHICLE | FLAG_OPERATOR | FLAG_OBSERVER | FLAG_SHOW | FLAG_SIGNING | FLAG_QUIET |        \
      FLAG_HELP)
+#define UPLINK_FLAGS (FLAG_COORDINATOR | FLAG_COORDINATOR_KEY | FLAG_KEY | FLAG_HELP)
 #define A_SCENARIO "a scenario file"
 
 typedef struct Verb {
@@ -20,7 +21,7 @@ typedef struct Verb {
     const char *usage;
     const char *summary;
     const char *example;
-    int most_operands; // it needs at least one
+    int most_operands; // it needs at least one, if it takes any
     unsigned flags;    // it needs --out if that is among them
     ExitStatus (*run)(const Options *options);
     const char *operand; // what the first is
@@ -49,6 +50,16 @@ static const Verb VERBS[] = {
      "x,y,z is the sensor's position in metres, dx,dy,dz the direction to the object and\n"
      "sigma its error in degrees. The last two columns are optional. A label names its\n"
      "track; rows without one are associated.\n\n"},
+    {"status", "--coordinator ENDPOINT", "Shows the fleet of a running mission.",
+     "--coordinator tcp://127.0.0.1:7400 --watch", 0, UPLINK_FLAGS | FLAG_WATCH | FLAG_JSON,
+     command_status, NULL, ""},
+    {"order", "ORDER [SUBJECT]", "Gives a running mission an order.",
+     "hold a --coordinator tcp://127.0.0.1:7400", 2, UPLINK_FLAGS | FLAG_ALL | FLAG_QUIET,
+     command_order, "hold, resume, recall or add-target",
+     "  hold VEHICLE       go to the nearest safe hold, and stay there\n"
+     "  resume VEHICLE     go back to work\n"
+     "  recall VEHICLE     give up all work, and go to the end\n"
+     "  add-target 'YAML'  add a target, written as in a scenario\n\n"},
     {"keygen", "FILE", "Makes a secret key, and prints its public key.",
      "a.key --vehicle a >> allowed.txt", 1, KEYGEN_FLAGS, command_keygen,
      "a file for the secret key",
@@ -59,7 +70,7 @@ static void print_commands(FILE *file)
 {
     fputs("Skein plans and flies missions for fleets of sensing UAVs.\n\nUsage:\n", file);
     for (int i = 0; i < COUNT_OF(VERBS); i++)
-        fprintf(file, "  skein %-6s %-19s %s\n", VERBS[i].name, VERBS[i].usage, VERBS[i].summary);
+        fprintf(file, "  skein %-6s %-22s %s\n", VERBS[i].name, VERBS[i].usage, VERBS[i].summary);
     fputs("  skein COMMAND --help\n  skein --version\n\n"
           "Exit status: 0 done and safe, 1 a safety rule or a required task could not be\n"
           "met, 2 bad input or usage, 3 the system failed.\n",
@@ -77,7 +88,7 @@ static ExitStatus print_help(const Verb *verb)
 
 static bool is_complete(const Verb *verb, const Options *options, Error *error)
 {
-    if (options->operands.count == 0)
+    if (options->operands.count == 0 && verb->most_operands > 0)
         return FAIL(error, "expected %s", verb->operand);
     if (options->operands.count > verb->most_operands)
         return FAIL(error, "unexpected argument \"%s\"",

@@ -155,6 +155,11 @@ typedef enum MessageKind {
     MESSAGE_GREETING,
     MESSAGE_RECAP,
     MESSAGE_NOTE,
+    MESSAGE_INQUIRY, // operator to coordinator: asks for an overview. It has no member
+    MESSAGE_OVERVIEW,
+    MESSAGE_ORDER,
+    MESSAGE_RULING,
+    MESSAGE_DIRECTIVE,
     MESSAGE_KIND_COUNT,
 } MessageKind;
 
@@ -186,6 +191,10 @@ typedef struct Message {
         Greeting greeting;
         Recap recap;
         Note note;
+        Overview overview;
+        Order order;
+        Ruling ruling;
+        Directive directive;
     };
 } Message;
 

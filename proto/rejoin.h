@@ -7,6 +7,7 @@
 #include "core/fleet/watch.h"
 #include "core/vision/hazard.h"
 #include "core/vision/intruder.h"
+#include "proto/order.h"
 #include "proto/report.h"
 
 /// The plan that a vehicle flies.
@@ -44,6 +45,7 @@ typedef struct Recap {
     int proposed;             // the highest serial that the vehicle has used
     FlownArray flown;         // for an agent that does not know what the vehicle flies
     bool lost;                // the vehicle has dropped out
+    Directive directive;      // the order that stands for it
 } Recap;
 
 /// An agent to its successor. It never leaves the vehicle.
@@ -53,4 +55,5 @@ typedef struct Note {
     bool diverted;       // its plan only goes to a hold
     bool arrived;        // it has reported its arrival
     bool stuck;          // it has reported that it finds no way on
+    bool obeying;        // its plan was not made for the directive
 } Note;

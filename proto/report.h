@@ -12,6 +12,7 @@ typedef enum ReportKind {
     REPORT_STUCK,    // it has found no safe way on
     REPORT_TAKEN,    // it flies a plan for the task that it was assigned in flight
     REPORT_CONTROL,  // who flies it has changed
+    REPORT_DIRECTED, // it has had an operator's order
 } ReportKind;
 
 /// Agent to coordinator: something happened.
@@ -22,7 +23,7 @@ typedef struct Report {
     char *text;     // for a person; NULL is sent as empty
     double quality; // of a visit, from 0 to 1
     int number;     // counts the reports on its task, from 1; 0 for one that is only a remark
-    int offer;      // the number of the assignment that it has taken
+    int offer;      // the number of the assignment that it has taken, or of the directive
 } Report;
 
 typedef ARRAY(Report) ReportArray;

@@ -33,7 +33,7 @@ skein_tests(unit/protocol coordinator agent)
 add_custom_target(programs DEPENDS skein skein-agent skein-perception skein-sim)
 add_library(missions INTERFACE)
 add_dependencies(missions programs)
-skein_tests(mission missions PkgConfig::GROUND)
+skein_tests(mission missions proto PkgConfig::GROUND)
 
 # The Python client's examples and tests, with the interpreter that Debian's packages are for.
 find_program(SKEIN_PYTHON python3 HINTS /usr/bin REQUIRED)

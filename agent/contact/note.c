@@ -22,11 +22,13 @@ static void encode_own(const Pilot *pilot, Bytes *bytes)
                            .reports = pilot->outbox.heard,
                            .proposed = pilot->claim.proposal.serial,
                            .flown = {&flown, 1, 1},
-                           .lost = pilot->lost},
+                           .lost = pilot->lost,
+                           .directive = pilot->obedience.directive},
                  .unheard = pilot->outbox.reports,
                  .diverted = pilot->recovery.diverted,
                  .arrived = pilot->progress.arrived,
-                 .stuck = pilot->progress.stuck};
+                 .stuck = pilot->progress.stuck,
+                 .obeying = pilot->obedience.due};
     for (int target = briefed; target < targets->count; target++)
         ARRAY_PUSH(&note.state.targets, targets->items[target]);
     message_encode(&(Message){MESSAGE_NOTE, .note = note}, bytes);

@@ -53,6 +53,7 @@ static bool resume(Pilot *pilot, Port *port, Note *note, Error *error)
     take_news(pilot, state, port_time(port));
     pilot->progress = (Progress){state->task, note->arrived, .stuck = note->stuck};
     state->task = (Task){0};
+    obedience_restore(pilot, state->directive, note->obeying);
 
     // Its greeting will carry the reports.
     pilot->outbox = (Outbox){note->unheard, state->reports, state->reports + note->unheard.count};
@@ -142,6 +143,8 @@ bool rejoin_recap(Pilot *pilot, Port *port, Recap *recap, Error *error)
     if (pilot->recovery.diverted)
         recovery_restart(&pilot->recovery, port_time(port));
     pilot->notebook.due = true;
+    if (!obedience_hear(pilot, port, recap->directive, error))
+        return false;
     if (pilot->claim.serial > 0 || recap->flown.count == 0)
         return true;
     Flown *flown = recap->flown.items;

@@ -20,7 +20,7 @@
 
 /// What the forks of `skein run` work from.
 typedef struct Run {
-    const Scenario *scenario;
+    Scenario *scenario;
     Options options; // with the venue completed
     double start;    // s on the steady clock
 } Run;
@@ -54,8 +54,7 @@ static ExitStatus present(const Scenario *scenario, const Outcome *outcome, cons
 }
 
 // Takes a loaded scenario as far as the goal, and writes and prints the outcome.
-static ExitStatus carry_out(const Scenario *scenario, const Options *options, Goal goal,
-                            double start)
+static ExitStatus carry_out(Scenario *scenario, const Options *options, Goal goal, double start)
 {
     Outcome outcome = outcome_create(scenario->vehicles.count, options->step);
     outcome.timing.load = clock_steady() - start;
@@ -133,7 +132,7 @@ static char *place_journal(Run *run, Scratch *scratch, Error *error)
 }
 
 // Flies a scenario under the supervisor.
-static ExitStatus fly(const Scenario *scenario, const Options *options, double start)
+static ExitStatus fly(Scenario *scenario, const Options *options, double start)
 {
     Run run = {scenario, *options, start};
     Scratch scratch = {0};
@@ -200,11 +199,12 @@ ExitStatus command_assign(const Options *options)
     return undertake(options, GOAL_ASSIGN);
 }
 
-static ExitStatus check_result(const Scenario *scenario, const Options *options)
+static ExitStatus check_result(Scenario *scenario, const Options *options)
 {
     Outcome outcome;
     Error error;
-    if (!results_read(scenario, options->operands.items[1], &outcome, &error))
+    if (!results_read_additions(scenario, options->operands.items[1], &error) ||
+        !results_read(scenario, options->operands.items[1], &outcome, &error))
         return command_fail(EXIT_BAD_INPUT, &error);
 
     // A plan knows of no target that is added in flight, and may name none.

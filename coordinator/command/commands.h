@@ -25,6 +25,12 @@ ExitStatus command_assign(const Options *options);
 /// `skein check`
 ExitStatus command_check(const Options *options);
 
+/// `skein status`
+ExitStatus command_status(const Options *options);
+
+/// `skein order`
+ExitStatus command_order(const Options *options);
+
 /// `skein keygen`
 ExitStatus command_keygen(const Options *options);
 

@@ -31,6 +31,8 @@ static const FlagRow FLAGS[] = {
     {FLAG_GROUND_SIGMA, "--ground-sigma", "M", "how far their heights stray from it (default 0.5)"},
     {FLAG_DRIFT, "--drift", "S", "the sensors' errors last for about this many seconds"},
     {FLAG_LISTEN, "--listen", "ENDPOINT", "admit real vehicles here, as in tcp://0.0.0.0:7400"},
+    {FLAG_COORDINATOR, "--coordinator", "ENDPOINT", "where `skein run` listens"},
+    {FLAG_COORDINATOR_KEY, "--coordinator-key", "KEY", "its public key; needed beyond loopback"},
     {FLAG_KEY, "--key", "FILE", "this end's secret key; needed beyond loopback"},
     {FLAG_ALLOW, "--allow", "FILE", "the list of the keys that are admitted"},
     {FLAG_PACE, "--pace", "X", "keep to the clock, at X simulated seconds to one"},
@@ -39,6 +41,8 @@ static const FlagRow FLAGS[] = {
     {FLAG_OBSERVER, "--observer", "NAME", "or for an observer, who may only ask"},
     {FLAG_SHOW, "--show", NULL, "read the key that is in FILE, in place of making one"},
     {FLAG_SIGNING, "--signing", NULL, "make a key for signing MAVLink"},
+    {FLAG_WATCH, "--watch", NULL, "print it afresh every second"},
+    {FLAG_ALL, "--all", NULL, "give the order to every vehicle"},
     {FLAG_JSON, "--json", NULL, "print the summary as JSON, in place of the table"},
     {FLAG_QUIET, "--quiet", NULL, "print no progress, table or remarks"},
     {FLAG_HELP, "--help", NULL, "print this and exit"},
@@ -126,6 +130,18 @@ static bool apply(Options *options, const FlagRow *row, const char *value, Error
     case FLAG_SHOW:
         options->show = true;
         break;
+    case FLAG_COORDINATOR:
+        options->coordinator = value;
+        break;
+    case FLAG_COORDINATOR_KEY:
+        options->coordinator_key = value;
+        break;
+    case FLAG_WATCH:
+        options->watch = true;
+        break;
+    case FLAG_ALL:
+        options->all = true;
+        break;
     case FLAG_JSON:
         options->json = true;
         break;
@@ -190,7 +206,7 @@ void options_describe(unsigned allowed, FILE *file)
     for (int i = 0; i < COUNT_OF(FLAGS); i++) {
         const FlagRow *row = &FLAGS[i];
         if (allowed & row->flag)
-            fprintf(file, "  %s %-*s%s\n", row->name, 18 - (int)strlen(row->name),
+            fprintf(file, "  %s %-*s%s\n", row->name, 23 - (int)strlen(row->name),
                     row->value ? row->value : "", row->summary);
     }
 }

@@ -31,6 +31,10 @@ typedef enum Flag {
     FLAG_OBSERVER = 1U << 19U,
     FLAG_SIGNING = 1U << 20U,
     FLAG_SHOW = 1U << 21U,
+    FLAG_COORDINATOR = 1U << 22U,
+    FLAG_COORDINATOR_KEY = 1U << 23U,
+    FLAG_WATCH = 1U << 24U,
+    FLAG_ALL = 1U << 25U,
 } Flag;
 
 /// Every text is borrowed from the arguments.
@@ -44,6 +48,9 @@ typedef struct Options {
     double drift;                // s, or 0
     const char *holder;          // whom a key is for, or NULL
     Privilege privilege;         // of the holder
+    const char *coordinator;     // its endpoint, or NULL
+    const char *coordinator_key; // its public key, or NULL
+    bool watch, all;
     bool signing, show;
     bool json, quiet, help;
 } Options;

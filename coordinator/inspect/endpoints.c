@@ -100,6 +100,12 @@ static void judge_presence(const Inspection *inspection, int index, double missi
                               last, mission_end);
 }
 
+// Whether an operator gave a vehicle an order before it arrived, which excuses the time.
+static bool was_redirected(const Outcome *outcome, int index)
+{
+    return outcome_last_order(outcome, index, outcome->sorties.items[index].arrival) != NULL;
+}
+
 static void judge_arrival(const Inspection *inspection, int index)
 {
     Outcome *outcome = inspection->outcome;
@@ -115,6 +121,8 @@ static void judge_arrival(const Inspection *inspection, int index)
 
     double reach = inspection->exact ? INSPECTION_SLACK : FLOWN_END_REACH;
     judge_pose(inspection, index, false, time, reach + polyline_leeway(line, time));
+    if (was_redirected(outcome, index))
+        return;
     if (fabs(time - vehicle->end.at) > inspection->time_tolerance)
         outcome_add_violation(outcome, "arrival", false, index, time,
                               "%s arrives at %.3f s; it is due at %g s", vehicle->id, time,
@@ -149,7 +157,8 @@ static void judge_together(const Inspection *inspection)
     const VehicleArray *vehicles = &inspection->scenario->vehicles;
     int first = -1, last = -1;
     for (int i = 0; i < vehicles->count; i++) {
-        if (!vehicles->items[i].end.present || isnan(sorties[i].arrival))
+        if (!vehicles->items[i].end.present || isnan(sorties[i].arrival) ||
+            was_redirected(inspection->outcome, i))
             continue;
         if (first < 0 || sorties[i].arrival < sorties[first].arrival)
             first = i;
@@ -177,8 +186,10 @@ void inspect_endpoints(const Inspection *inspection)
             continue;
         judge_start(inspection, i);
         judge_presence(inspection, i, mission_end);
-        bool excused = isnan(inspection->outcome->sorties.items[i].arrival) &&
-                       inspect_loss_time(inspection, i) < INFINITY;
+        const Instruction *order = outcome_last_order(inspection->outcome, i, INFINITY);
+        bool excused =
+            isnan(inspection->outcome->sorties.items[i].arrival) &&
+            (inspect_loss_time(inspection, i) < INFINITY || (order && order->kind == ORDER_HOLD));
         if (vehicles->items[i].end.present && !excused)
             judge_arrival(inspection, i);
         judge_endurance(inspection, i);

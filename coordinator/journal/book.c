@@ -39,6 +39,14 @@ Book *book_open(Database database, const Folio *folios, int count, const Scenari
     return book;
 }
 
+void book_revise(Book *book, const Scenario *scenario)
+{
+    if (book->glossary.names[NAMING_TARGET].texts.count == scenario->targets.count)
+        return;
+    glossary_free(&book->glossary);
+    book->glossary = glossary_create(scenario);
+}
+
 void book_close(Book *book)
 {
     ARRAY_EACH (Page, page, &book->pages) {

@@ -21,8 +21,11 @@ typedef struct Folio {
 typedef struct Book Book;
 
 /// Takes over a database that has, or is to have, a table for each folio. The scenario has every
-/// target that it will ever have.
+/// target, known to the fleet or not.
 Book *book_open(Database database, const Folio *folios, int count, const Scenario *scenario);
+
+/// Learns the names of the targets that have been added to the scenario, if any have.
+void book_revise(Book *book, const Scenario *scenario);
 
 /// Closes the database and releases the book.
 void book_close(Book *book);

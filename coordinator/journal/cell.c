@@ -38,6 +38,8 @@ Glossary glossary_create(const Scenario *scenario)
         add_name(&glossary.names[NAMING_FATE], fates[i]);
     for (int i = 0; i < COUNT_OF(tracks); i++)
         add_name(&glossary.names[NAMING_TRACK], tracks[i]);
+    for (OrderKind kind = 0; kind < ORDER_KIND_COUNT; kind++)
+        add_name(&glossary.names[NAMING_ORDER], order_name(kind));
     return glossary;
 }
 

@@ -27,6 +27,7 @@ typedef enum Naming {
     NAMING_WATCH,
     NAMING_FATE,
     NAMING_TRACK,
+    NAMING_ORDER,
     NAMING_COUNT,
 } Naming;
 

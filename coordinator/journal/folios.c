@@ -178,4 +178,8 @@ const Folio journal_folios[FOLIO_COUNT] = {
               MAYBE(Violation, target, TARGET), CELL(Violation, earliest, REAL),
               CELL(Violation, message, TEXT), CELL(Violation, rule, WORD)),
     [FOLIO_SKIPS] = FOLIO("skips", Skip, NAME(Skip, target, TARGET), CELL(Skip, reason, TEXT)),
+    [FOLIO_ORDERS] = FOLIO("orders", Instruction, CELL(Instruction, nonce, WIDE),
+                           NAME(Instruction, kind, ORDER), CELL(Instruction, time, REAL),
+                           CELL(Instruction, heard, REAL), MAYBE(Instruction, vehicle, VEHICLE),
+                           CELL(Instruction, place, INT), AS("yaml", Instruction, text, TEXT)),
 };

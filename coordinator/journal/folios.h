@@ -58,6 +58,7 @@ typedef enum FolioIndex {
     FOLIO_EVENTS,
     FOLIO_VIOLATIONS,
     FOLIO_SKIPS,
+    FOLIO_ORDERS,
     FOLIO_COUNT,
 } FolioIndex;
 

@@ -3,6 +3,7 @@
 #include "coordinator/journal/contents.h"
 #include "coordinator/journal/fingerprint.h"
 #include "coordinator/journal/folios.h"
+#include "coordinator/mission/operator/orders.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -112,6 +113,14 @@ static bool restore(Journal *journal, Tower *tower, Error *error)
     if (journal->cover.step != tower->mission->outcome->step)
         return FAIL(error, "it was begun with --step %g", journal->cover.step);
 
+    // The orders come first, since the other tables may name the targets that they add.
+    book_list(book, FOLIO_ORDERS, 0, &tower->mission->outcome->orders);
+    if (!book_end(book, error))
+        return false;
+    if (!orders_replay(tower->mission, error))
+        return FAIL_WITHIN(error, "it is damaged");
+    book_revise(book, journal->whole);
+
     contents_walk(book, tower, journal->kept);
     int rows = book_rows(book);
     book_fixed(book, FOLIO_SEAL, 0, &journal->seal, 1);
@@ -163,6 +172,8 @@ bool journal_record(Journal *journal, Tower *tower, Error *error)
 
     book_begin(book, false);
     book_fixed(book, FOLIO_COVER, 0, &journal->cover, 1);
+    book_list(book, FOLIO_ORDERS, 0, &tower->mission->outcome->orders);
+    book_revise(book, journal->whole);
     contents_walk(book, tower, journal->kept);
     if (book_is_changed(book)) {
         journal->seal = (Seal){tower->mission->time, book_rows(book)};

@@ -6,6 +6,7 @@
 #include "coordinator/mission/contact/reports.h"
 #include "coordinator/mission/contact/silence.h"
 #include "coordinator/mission/live/logs.h"
+#include "coordinator/mission/operator/orders.h"
 
 // Whatever is wrong with a message from a vehicle, the mission goes on.
 static bool refuse(Mission *mission, int vehicle, const char *reason)
@@ -99,8 +100,11 @@ static void on_samples(Tower *tower, const Samples *samples)
 
 static bool from_simulator(Tower *tower, const Message *message, Error *error)
 {
-    if (message->kind == MESSAGE_INCIDENT)
-        return reassign_incident(tower->mission, message->incident, error);
+    if (message->kind == MESSAGE_INCIDENT) {
+        Incident incident = message->incident;
+        incident.target = orders_renumber(tower->mission, incident.target);
+        return reassign_incident(tower->mission, incident, error);
+    }
     if (message->kind != MESSAGE_SAMPLES)
         return message_unexpected(message, error);
     on_samples(tower, &message->samples);

@@ -46,7 +46,8 @@ static bool take_turn(Tower *tower, Turn *turn, Error *error)
     ARRAY_EACH (Letter, letter, &turn->letters)
         if (tower_sign(tower, letter) && !tower_dispatch(tower, letter, error))
             return false;
-    if (!discoveries_turn(&tower->discoveries, mission, turn->over, error) ||
+    if (!counter_serve(&mission->counter, mission, tower, error) ||
+        !discoveries_turn(&tower->discoveries, mission, turn->over, error) ||
         !broadcast_intruders(tower, turn->over, error) ||
         !watches_turn(&tower->watches, mission, turn->over, error) ||
         (!turn->over && !reassign_turn(mission, error)))
@@ -103,6 +104,8 @@ bool flight_follow(Mission *mission, Journal *journal, Error *error)
     while (working && !tower.over) {
         Turn *turn = crew_next_turn(mission->crew, error);
         working = turn && take_turn(&tower, turn, error) && journal_record(journal, &tower, error);
+        if (working)
+            counter_reply(&mission->counter);
         mission_progress(mission, "flying", mission->time, greatest(expected, mission->time));
     }
     tower_close(&tower);

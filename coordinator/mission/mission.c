@@ -138,7 +138,7 @@ void mission_free(Mission *mission)
     ledger_free(&mission->ledger);
 }
 
-bool mission_run(const Scenario *scenario, Goal goal, const Venue *venue, Listener listener,
+bool mission_run(Scenario *scenario, Goal goal, const Venue *venue, Listener listener,
                  Outcome *outcome, Error *error)
 {
     int count = scenario->vehicles.count;
@@ -147,6 +147,8 @@ bool mission_run(const Scenario *scenario, Goal goal, const Venue *venue, Listen
     Scenario known = scenario_at_launch(&campaign.scenario);
     Mission mission = {
         .scenario = &known,
+        .original = scenario,
+        .campaign = &campaign,
         .tolerance = scenario_conditions(scenario, with_margins).exact ? EXACT_TOLERANCE
                                                                        : scenario->time_tolerance,
         .arrive_at = NAN,
@@ -169,9 +171,11 @@ bool mission_run(const Scenario *scenario, Goal goal, const Venue *venue, Listen
         working = pursue(&mission, goal, NULL, error);
     } else {
         Journal *journal = journal_create(venue, scenario, &campaign.scenario);
+        mission.counter = counter_open(venue->board);
         mission.crew = crew_create(&campaign.scenario, venue);
         working = pursue(&mission, goal, journal, error);
         crew_close(mission.crew);
+        counter_close(&mission.counter);
         journal_close(journal);
     }
     for (int target = known.targets.count; target < campaign.scenario.targets.count; target++)

@@ -30,6 +30,7 @@ void mission_free(struct Mission *mission);
 
 /// Fills an outcome that has just been created for the scenario. A mission that is infeasible or
 /// unsafe still has an outcome; this fails only if the system does, or if the outcome is
-/// `declined`. Only a flight has a venue.
-bool mission_run(const Scenario *scenario, Goal goal, const Venue *venue, Listener listener,
+/// `declined`. Only a flight has a venue, and only a flight changes the scenario: it gains the
+/// targets that operators add.
+bool mission_run(Scenario *scenario, Goal goal, const Venue *venue, Listener listener,
                  Outcome *outcome, Error *error);

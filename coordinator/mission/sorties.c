@@ -1,6 +1,7 @@
 #include "coordinator/mission/sorties.h"
 
 #include "agent/planning/planner.h"
+#include "coordinator/mission/operator/orders.h"
 
 #define SAME_ROW 1e-4 // s within which a regular sample gives way to the start or the exit
 #define LEAST_ROWS 3  // for a vehicle with nothing to do but hold
@@ -11,7 +12,7 @@ double sorties_end_time(const Mission *mission)
     double end = 0;
     for (int vehicle = 0; vehicle < mission->scenario->vehicles.count; vehicle++) {
         const Member *member = &mission->members[vehicle];
-        if (isnan(member->finish) || member->offered)
+        if (isnan(member->finish) || member->offered || orders_detain(mission, vehicle))
             return INFINITY;
         double start = mission->scenario->vehicles.items[vehicle].start.time;
         end = greatest(end, greatest(member->finish, member->lost ? 0 : start + LEAST_ROWS * step));

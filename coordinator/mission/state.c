@@ -53,6 +53,8 @@ bool mission_has_reached(Mission *mission, int vehicle, double time)
 
 double mission_arrive_at(const Mission *mission, int vehicle)
 {
+    if (outcome_last_order(mission->outcome, vehicle, INFINITY))
+        return NAN;
     double deadline = vehicle_deadline(&mission->scenario->vehicles.items[vehicle]);
     return mission->arrive_at > deadline ? deadline : mission->arrive_at;
 }

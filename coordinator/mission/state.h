@@ -5,7 +5,9 @@
 #include "coordinator/mission/change/roster.h"
 #include "coordinator/mission/ledger.h"
 #include "coordinator/mission/mission.h"
+#include "coordinator/mission/operator/counter.h"
 #include "coordinator/process/crew.h"
+#include "coordinator/search/campaign.h"
 #include "core/base/random.h"
 
 /// The coordinator's dealings with one agent in flight. Zeroed, there have been none.
@@ -38,6 +40,8 @@ typedef struct Member {
 
 typedef struct Mission {
     Scenario *scenario; // as far as it is known: its list of targets grows in flight
+    Scenario *original; // as the user has it, with no strips; operators add to it
+    Campaign *campaign; // has every target, known or not
     const Venue *venue; // NULL unless it is flown
     Listener listener;
     Outcome *outcome;
@@ -52,6 +56,7 @@ typedef struct Mission {
     double arrive_at;  // s, when the fleet is to arrive together; or NAN
     int postponements; // of that time, in flight
     Crew *crew;        // NULL if the mission is only planned
+    Counter counter;   // if there is a crew
 } Mission;
 
 /// Tells the listener.
@@ -71,7 +76,7 @@ double mission_time_aboard(const Mission *mission, int vehicle);
 bool mission_has_reached(Mission *mission, int vehicle, double time);
 
 /// When a vehicle is to arrive with the others, or its deadline if that is sooner; NAN if it is
-/// free.
+/// free, as it is once an operator has given it an order.
 double mission_arrive_at(const Mission *mission, int vehicle);
 
 /// The id of a vehicle.

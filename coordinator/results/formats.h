@@ -38,6 +38,9 @@ json_t *searches_json(const Scenario *scenario, const Outcome *outcome);
 /// The summary's `tracking`, as an array.
 json_t *watches_json(const Scenario *scenario, const Outcome *outcome);
 
+/// The summary's `orders`.
+json_t *orders_json(const Scenario *scenario, const Outcome *outcome);
+
 /// The events in order of time, as an array.
 json_t *events_json(const Scenario *scenario, const Outcome *outcome);
 

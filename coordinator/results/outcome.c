@@ -31,6 +31,9 @@ void outcome_free(Outcome *outcome)
         ARRAY_FREE(&log->stints);
         free(log->trouble);
     }
+    ARRAY_EACH (Instruction, order, &outcome->orders)
+        free(order->text);
+    ARRAY_FREE(&outcome->orders);
     ARRAY_FREE(&outcome->watches);
     ARRAY_FREE(&outcome->sorties);
     ARRAY_FREE(&outcome->visits);
@@ -123,6 +126,15 @@ const Visit *outcome_first_visit(const Outcome *outcome, int target)
         if (visit->target == target && (!first || visit->time < first->time))
             first = visit;
     return first;
+}
+
+const Instruction *outcome_last_order(const Outcome *outcome, int vehicle, double time)
+{
+    const Instruction *last = NULL;
+    ARRAY_EACH (const Instruction, order, &outcome->orders)
+        if (order->vehicle == vehicle && order->time <= time)
+            last = order;
+    return last;
 }
 
 double outcome_score(const Outcome *outcome, const TargetArray *targets)

@@ -6,6 +6,7 @@
 #include "core/fleet/telemetry.h"
 #include "core/vision/hazard.h"
 #include "core/vision/track_point.h"
+#include "proto/order.h"
 
 #include <stdint.h>
 
@@ -78,6 +79,17 @@ typedef struct WatchLog {
     char *trouble;       // the first way in which it fell short, or NULL
 } WatchLog;
 
+/// An operator's order that was accepted. One for the whole fleet is one of these for each vehicle.
+typedef struct Instruction {
+    uint64_t nonce; // of the order
+    OrderKind kind;
+    double time;  // s
+    double heard; // s, when the vehicle confirmed that it had it; or NAN
+    int vehicle;  // index, or -1 if it adds a target
+    int place;    // the index that the target had in flight, or -1
+    char *text;   // the target in YAML, or empty
+} Instruction;
+
 /// Wall-clock seconds.
 typedef struct Timing {
     double load, assign, plan, total;
@@ -98,6 +110,7 @@ typedef struct Outcome {
     ARRAY(Violation) violations; // none if all is well
     ARRAY(Episode) conflicts;    // in order of their starts
     ARRAY(Event) events;         // in any order
+    ARRAY(Instruction) orders;   // in order of time
     HazardArray hazards;         // as they were last estimated
     TrackPointArray tracks;      // each track's points in order of time
     double min_separation;       // m between two vehicles; infinite if no two were aloft together
@@ -138,6 +151,9 @@ Event *outcome_add_event(Outcome *outcome, double time, const char *kind, int ve
 
 /// The earliest visit to a target, or NULL if it has none.
 const Visit *outcome_first_visit(const Outcome *outcome, int target);
+
+/// The last order that a vehicle was given until a time, or NULL.
+const Instruction *outcome_last_order(const Outcome *outcome, int vehicle, double time);
 
 /// What the visits earn. A target with several views earns once, at the earliest.
 double outcome_score(const Outcome *outcome, const TargetArray *targets);

@@ -126,6 +126,24 @@ static bool read_search(Reading *reading, const json_t *item)
                        &reading->outcome->searches.items[index].claimed);
 }
 
+static bool read_order(Reading *reading, const json_t *item)
+{
+    Instruction order = {.heard = NAN, .vehicle = -1, .place = -1};
+    if (!reading->outcome->flown)
+        return FAIL(reading->error, "only a mission that is flown has orders");
+    if (!order_find(json_string_value(json_object_get(item, "order")), &order.kind))
+        return FAIL(reading->error, "order: expected hold, resume, recall or add-target");
+    if (!read_number(reading, item, "time", true, &order.time) ||
+        !read_number(reading, item, "heard", false, &order.heard) ||
+        (order.kind != ORDER_ADD_TARGET &&
+         !read_id(reading, item, "vehicle", reading->vehicles, &order.vehicle)))
+        return false;
+    const char *text = json_string_value(json_object_get(item, "yaml"));
+    order.text = text_copy(text ? text : "");
+    ARRAY_PUSH(&reading->outcome->orders, order);
+    return true;
+}
+
 // Reads a list of objects, which may be absent.
 static bool read_list(Reading *reading, const json_t *summary, const char *key,
                       ItemReader *read_item)
@@ -221,7 +239,7 @@ static bool read_summary(Reading *reading, FILE *file)
                 read_list(reading, summary, "skipped", read_skip) &&
                 read_list(reading, summary, "search", read_search) &&
                 read_list(reading, summary, "vehicles", read_vehicle) &&
-                read_score(reading, summary);
+                read_list(reading, summary, "orders", read_order) && read_score(reading, summary);
     json_decref(summary);
     return good;
 }

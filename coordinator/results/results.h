@@ -29,3 +29,6 @@ void results_print_assignment(const Scenario *scenario, const Outcome *outcome, 
 
 /// Prints a short table of visits, skips, safety margins and violations for a person.
 void results_print_table(const Scenario *scenario, const Outcome *outcome, FILE *file);
+
+/// Adds to a scenario the targets that operators added to the flight in a folder of results.
+bool results_read_additions(Scenario *scenario, const char *path, Error *error);

@@ -194,6 +194,8 @@ json_t *summary_json(const Scenario *scenario, const Outcome *outcome)
     json_object_set_new(object, "duration", tidy_number(outcome->duration));
     json_object_update_new(object, assignment_json(scenario, outcome));
     json_object_set_new(object, "vehicles", vehicles_json(scenario, outcome));
+    if (outcome->orders.count > 0)
+        json_object_set_new(object, "orders", orders_json(scenario, outcome));
     json_object_set_new(object, "min_separation", tidy_number(outcome->min_separation));
     json_object_set_new(object, "min_clearance", tidy_number(outcome->min_clearance));
     json_object_set_new(object, "violations", violations_json(scenario, outcome));

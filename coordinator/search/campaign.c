@@ -34,6 +34,19 @@ static void append_late_targets(const Scenario *scenario, Campaign *campaign)
         incident->target = index_within(campaign, incident->target);
 }
 
+static void drop_late_targets(Campaign *campaign)
+{
+    TargetArray *targets = &campaign->scenario.targets;
+    for (; targets->count > campaign->first + campaign->count; targets->count--)
+        ARRAY_FREE(&ARRAY_LAST(targets).after);
+}
+
+void campaign_refresh(Campaign *campaign, const Scenario *scenario)
+{
+    drop_late_targets(campaign);
+    append_late_targets(scenario, campaign);
+}
+
 Campaign campaign_begin(const Scenario *scenario, bool flown, Outcome *outcome)
 {
     Scenario known = scenario_at_launch(scenario);
@@ -126,8 +139,7 @@ void campaign_end(Campaign *campaign, Outcome *outcome)
     ARRAY_EACH (Event, event, &outcome->events)
         event->target = index_without(campaign, event->target);
 
-    for (int i = campaign->first + campaign->count; i < targets->count; i++)
-        ARRAY_FREE(&targets->items[i].after);
+    drop_late_targets(campaign);
     ARRAY_FREE(targets);
     ARRAY_FREE(&campaign->scenario.truth.incidents);
     *campaign = (Campaign){0};

@@ -15,6 +15,9 @@ typedef struct Campaign {
 /// strips of a mission that is to be `flown` allow for the margins of a flight.
 Campaign campaign_begin(const Scenario *scenario, bool flown, Outcome *outcome);
 
+/// Takes up a target that has been added to the scenario in flight. The list of targets may move.
+void campaign_refresh(Campaign *campaign, const Scenario *scenario);
+
 /// Moves the strips' visits and skips into the findings, so that the outcome is one of the original
 /// scenario, and releases the campaign.
 void campaign_end(Campaign *campaign, Outcome *outcome);

@@ -13,6 +13,12 @@ double vehicle_deadline(const Vehicle *vehicle)
     return fmin(least(deadline, vehicle->end.by), vehicle->end.at);
 }
 
+void vehicle_excuse(Vehicle *vehicle)
+{
+    vehicle->end.at = NAN;
+    vehicle->end.by = INFINITY;
+}
+
 void vehicle_free(Vehicle *vehicle)
 {
     free(vehicle->id);

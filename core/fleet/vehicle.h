@@ -58,5 +58,8 @@ bool performance_hovers(const Performance *performance);
 /// The latest time at which the vehicle may arrive, given its end and its endurance.
 double vehicle_deadline(const Vehicle *vehicle);
 
+/// Frees a vehicle from the times of its end, but not from its endurance.
+void vehicle_excuse(Vehicle *vehicle);
+
 /// Releases what a vehicle owns.
 void vehicle_free(Vehicle *vehicle);

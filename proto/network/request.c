@@ -21,7 +21,7 @@ static bool take_answer(Telegram *telegram, Bytes *answer, Error *error)
 }
 
 /// Waits for a line that has carried nothing, so that no late answer is taken for this one.
-static bool await_line(Uplink *uplink, double deadline, Error *error)
+static bool await_line(Uplink *uplink, double deadline, bool *denied, Error *error)
 {
     UplinkNews trouble = UPLINK_NOTHING;
     uplink_hang_up(uplink);
@@ -33,17 +33,19 @@ static bool await_line(Uplink *uplink, double deadline, Error *error)
             trouble = news;
         uplink_wait(uplink, -1, NAP);
     }
+    *denied = trouble == UPLINK_DENIED;
     return FAIL(error, "%s",
                 trouble == UPLINK_NOTHING ? "no coordinator is listening"
                                           : uplink_explain(trouble));
 }
 
-bool request_make(Uplink *uplink, TelegramKind kind, const Message *message, double patience,
-                  Bytes *answer, Error *error)
+RequestFate request_make(Uplink *uplink, TelegramKind kind, const Message *message, double patience,
+                         Bytes *answer, Error *error)
 {
     double deadline = clock_steady() + patience;
-    if (!await_line(uplink, deadline, error))
-        return false;
+    bool denied = false;
+    if (!await_line(uplink, deadline, &denied, error))
+        return denied ? REQUEST_REFUSED : REQUEST_UNSENT;
     Telegram telegram = {.kind = kind};
     message_encode(message, &telegram.payload);
     uplink_send(uplink, &telegram);
@@ -51,6 +53,7 @@ bool request_make(Uplink *uplink, TelegramKind kind, const Message *message, dou
 
     for (; clock_steady() < deadline; uplink_wait(uplink, -1, NAP))
         if (uplink_receive(uplink, clock_steady(), &telegram))
-            return take_answer(&telegram, answer, error);
-    return FAIL(error, "the coordinator did not answer in %g s", patience);
+            return take_answer(&telegram, answer, error) ? REQUEST_ANSWERED : REQUEST_REFUSED;
+    error_format(error, "the coordinator did not answer in %g s", patience);
+    return REQUEST_UNANSWERED;
 }

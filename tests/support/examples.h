@@ -144,7 +144,13 @@ static inline Message example(MessageKind kind, Parts *parts)
         {MESSAGE_SUBJECT, .subject = subject},
         {MESSAGE_GREETING, .greeting = {true, recap.flown, 4, 2, BORROW(&parts->report, 1)}},
         {MESSAGE_RECAP, .recap = recap},
-        {MESSAGE_NOTE, .note = {recap, BORROW(&parts->report, 1), true, false, true}},
+        {MESSAGE_NOTE, .note = {recap, BORROW(&parts->report, 1), true, false, true, true}},
+        {.kind = MESSAGE_INQUIRY},
+        {MESSAGE_OVERVIEW,
+         .overview = {"town", MISSION_FLYING, 12.5, .done = 1, 2, 3, recap.hazards}},
+        {MESSAGE_ORDER, .order = {7, ORDER_HOLD, "a"}},
+        {MESSAGE_RULING, .ruling = {DECISION_ACCEPTED, "a is to hold"}},
+        {MESSAGE_DIRECTIVE, .directive = {2, ORDER_RECALL}},
     };
     return examples[kind];
 }

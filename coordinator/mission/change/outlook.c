@@ -1,6 +1,7 @@
 #include "coordinator/mission/change/outlook.h"
 
 #include "coordinator/mission/contact/silence.h"
+#include "coordinator/mission/operator/orders.h"
 #include "core/fleet/errands.h"
 
 #define REACTION 1.2 // s from an offer until the vehicle's path can change, and a tick to spare
@@ -10,6 +11,7 @@ bool outlook_is_available(const Mission *mission, int vehicle)
     const Member *member = &mission->members[vehicle];
     return !mission->launched ||
            (!member->lost && !member->watching && !member->contact.silent &&
+            !orders_sideline(mission, vehicle) &&
             mission->time + REACTION < trajectory_exit_time(&member->plan.trajectory));
 }
 
@@ -32,6 +34,12 @@ static void look_ahead(const Mission *mission, int index, Outlook *outlook)
     // In flight, the time to arrive together gives way to a target, if all can be told.
     outlook->tasks[index].arrive_at =
         mission->launched && !silence_has_any(mission) ? NAN : mission->arrive_at;
+
+    // An operator's order frees a vehicle from its own times, and from the fleet's.
+    if (orders_directive(mission, index).number > 0) {
+        vehicle_excuse(vehicle);
+        outlook->tasks[index].arrive_at = NAN;
+    }
 
     // A visit that will have begun is seen through.
     double time = mission->launched ? mission->time + REACTION : -INFINITY;

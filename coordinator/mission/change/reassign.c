@@ -7,22 +7,25 @@
 #define MOST_POSTPONEMENTS 16 // a vehicle that cannot lose a little time may have to lose more
 #define ASKING_INTERVAL 2.0   // s between asking one vehicle to arrive later
 
-static bool add_target(Mission *mission, Incident incident, Error *error)
+bool reassign_admit(Mission *mission, Error *error)
 {
     // The scenario in hand is the first part of the whole one.
-    TargetArray *known = &mission->scenario->targets;
-    if (incident.target < known->count)
-        return true;
-    if (incident.target != known->count)
-        return FAIL(error, "target %d is added out of turn", incident.target);
-    Target target = known->items[known->count++];
+    int index = mission->scenario->targets.count++;
+    Target target = mission->scenario->targets.items[index];
     roster_add(mission);
     outcome_add_event(mission->outcome, mission->time, "add_target", -1, "%s is a new target",
                       target.id)
-        ->target = incident.target;
-    return crew_publish(
-        mission->crew,
-        &(Message){MESSAGE_TARGET_NOTICE, .target_notice = {target, incident.target}}, error);
+        ->target = index;
+    return crew_publish(mission->crew,
+                        &(Message){MESSAGE_TARGET_NOTICE, .target_notice = {target, index}}, error);
+}
+
+static bool add_target(Mission *mission, Incident incident, Error *error)
+{
+    int known = mission->scenario->targets.count;
+    if (incident.target > known)
+        return FAIL(error, "target %d is added out of turn", incident.target);
+    return incident.target < known || reassign_admit(mission, error);
 }
 
 static bool lose(Mission *mission, Incident incident, Error *error)
@@ -108,7 +111,8 @@ static void postpone(Mission *mission)
     double time = mission->arrive_at + mission->tolerance / 2;
     for (int vehicle = 0; vehicle < mission->scenario->vehicles.count; vehicle++) {
         const Member *member = &mission->members[vehicle];
-        if (!member->lost && member->plan.arrival > time) {
+        if (!member->lost && !isnan(mission_arrive_at(mission, vehicle)) &&
+            member->plan.arrival > time) {
             last = vehicle;
             time = member->plan.arrival;
         }

@@ -6,6 +6,9 @@
 /// Acts on a new target or a lost vehicle, once, and logs the death or restart of a process.
 bool reassign_incident(Mission *mission, Incident incident, Error *error);
 
+/// Makes the scenario's next target known to the roster and the fleet.
+bool reassign_admit(Mission *mission, Error *error);
+
 /// Takes over a plan that a vehicle has switched to.
 void reassign_switch(Mission *mission, int vehicle, Plan *plan);
 

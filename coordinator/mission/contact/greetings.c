@@ -4,6 +4,7 @@
 #include "coordinator/mission/contact/claims.h"
 #include "coordinator/mission/contact/reports.h"
 #include "coordinator/mission/contact/silence.h"
+#include "coordinator/mission/operator/orders.h"
 
 // What both of a vehicle's processes need. It owns its arrays, and borrows what is in them.
 static Recap recap_for(const Tower *tower, int vehicle)
@@ -53,6 +54,7 @@ static bool answer_agent(Tower *tower, int vehicle, const Greeting *greeting, Er
     recap.reports = member->contact.reports;
     recap.proposed = standing->latest.serial;
     recap.lost = member->lost;
+    recap.directive = orders_directive(mission, vehicle);
     const Reservation *own =
         reservations_find(&mission->ledger.reservations, vehicle, standing->switched);
     if (greeting->flown.count == 0 && own)

@@ -1,6 +1,7 @@
 #include "coordinator/mission/contact/reports.h"
 
 #include "coordinator/mission/change/offers.h"
+#include "coordinator/mission/operator/orders.h"
 #include "core/fleet/errands.h"
 
 static void on_visit(Mission *mission, int vehicle, const Report *report)
@@ -50,6 +51,12 @@ static void on_taken(Mission *mission, int vehicle, const Report *report)
 
 static void on_arrival(Mission *mission, int vehicle, const Report *report)
 {
+    // Only a recall gives a vehicle with no end somewhere to arrive.
+    if (!mission->scenario->vehicles.items[vehicle].end.present) {
+        outcome_add_event(mission->outcome, report->time, "arrival", vehicle,
+                          "it is back at its start");
+        return;
+    }
     Sortie *sortie = &mission->outcome->sorties.items[vehicle];
     if (isnan(sortie->arrival))
         outcome_add_event(mission->outcome, report->time, "arrival", vehicle, "it reaches its end");
@@ -105,6 +112,9 @@ static void act_on(Mission *mission, int vehicle, const Report *report)
         break;
     case REPORT_CONTROL:
         on_control(mission, vehicle, report);
+        break;
+    case REPORT_DIRECTED:
+        orders_acknowledge(mission, vehicle, report->offer);
         break;
     case REPORT_STRAYED:
         outcome_add_event(mission->outcome, report->time, "stray", vehicle, "%s", report->text);

@@ -74,7 +74,7 @@ static char *await_room(const Mission *mission, int vehicle, Vec3 position, doub
     return NULL;
 }
 
-static char *await_vehicle(const Mission *mission, int vehicle, double now)
+char *readiness_awaited(const Mission *mission, int vehicle, double now)
 {
     if (!is_heard(mission, vehicle, now))
         return text_copy("be heard");
@@ -90,7 +90,7 @@ char *readiness_hindrance(const Mission *mission, double now)
     char *text = NULL;
     for (int vehicle = 0; vehicle < mission->scenario->vehicles.count; vehicle++) {
         const Vehicle *craft = &mission->scenario->vehicles.items[vehicle];
-        char *awaited = craft->real ? await_vehicle(mission, vehicle, now) : NULL;
+        char *awaited = craft->real ? readiness_awaited(mission, vehicle, now) : NULL;
         if (!awaited)
             continue;
         char *longer = text ? text_format("%s; for %s to %s", text, craft->id, awaited)
@@ -118,7 +118,9 @@ bool readiness_await(Mission *mission, Error *error)
         free(said);
         said = hindrance;
         nanosleep(&(struct timespec){.tv_nsec = POLL}, NULL);
-        working = crew_check(mission->crew, error);
+        working = crew_check(mission->crew, error) &&
+                  counter_serve(&mission->counter, mission, NULL, error);
+        counter_reply(&mission->counter);
     }
     if (working && said)
         say(mission, "every vehicle is ready: launching");

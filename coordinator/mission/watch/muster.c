@@ -2,6 +2,7 @@
 
 #include "agent/planning/route/estimate.h"
 #include "agent/planning/watch/station.h"
+#include "coordinator/mission/operator/orders.h"
 #include "core/base/angle.h"
 #include "core/fleet/errands.h"
 
@@ -177,6 +178,7 @@ static Call best_call(const Mission *mission, const Vigil *vigil, const Prospect
     double lowest = INFINITY;
     for (int vehicle = 0; vehicle < mission->scenario->vehicles.count; vehicle++) {
         if (mission->members[vehicle].lost || mission->members[vehicle].contact.silent ||
+            orders_sideline(mission, vehicle) ||
             mission->scenario->vehicles.items[vehicle].cameras.count == 0 ||
             watch_order_slot(&vigil->order, vehicle) >= 0)
             continue;

@@ -1,6 +1,7 @@
 #include "coordinator/mission/watch/watches.h"
 
 #include "coordinator/mission/change/reassign.h"
+#include "coordinator/mission/operator/orders.h"
 #include "coordinator/mission/watch/muster.h"
 
 #include <string.h>
@@ -70,7 +71,8 @@ static void dismiss(Vigil *vigil, Mission *mission, int slot)
     vigil->changed = true;
     stint_of(vigil, mission, vehicle)->left = mission->time;
     mission->members[vehicle].watching = false;
-    if (mission->members[vehicle].lost || mission->members[vehicle].contact.silent)
+    if (mission->members[vehicle].lost || mission->members[vehicle].contact.silent ||
+        orders_sideline(mission, vehicle))
         return;
     outcome_add_event(mission->outcome, mission->time, "watch_over", vehicle,
                       mission->time < vigil->order.task.until
@@ -80,7 +82,8 @@ static void dismiss(Vigil *vigil, Mission *mission, int slot)
     roster_reopen(mission);
 }
 
-// Lets go of the vehicles that are lost, silent or due to leave. Returns whether there were any.
+// Lets go of the vehicles that are lost, silent, under orders or due to leave. Returns whether
+// there were any.
 static bool dismiss_due(Vigil *vigil, Mission *mission)
 {
     const PostArray *team = &vigil->order.team;
@@ -89,7 +92,8 @@ static bool dismiss_due(Vigil *vigil, Mission *mission)
         const Member *member = &mission->members[team->items[slot].vehicle];
         double leave =
             least(team->items[slot].leave, trajectory_exit_time(&member->plan.trajectory));
-        if (member->lost || member->contact.silent || mission->time >= leave)
+        if (member->lost || member->contact.silent || mission->time >= leave ||
+            orders_sideline(mission, team->items[slot].vehicle))
             dismiss(vigil, mission, slot);
     }
     return team->count < before;

@@ -36,12 +36,14 @@ static EntryArray list_entries(Reader *reader, const Node *node)
     return entries;
 }
 
-static void read_addition(Reader *reader, const Node *node, double time, Scenario *scenario)
+Target section_addition(Reader *reader, const Node *node, double time, const Scenario *scenario,
+                        int known)
 {
     Target target = section_target(reader, node, scenario->vehicles.count);
     if (!target.id)
         reader_fail(reader, node, "expected a target");
-    section_target_list(reader, node_get(node, "after"), &scenario->targets, &target.after);
+    TargetArray earlier = {scenario->targets.items, .count = known};
+    section_target_list(reader, node_get(node, "after"), &earlier, &target.after);
     for (int i = 0; i < scenario->targets.count && target.id && !reader->failed; i++)
         if (strcmp(scenario->targets.items[i].id, target.id) == 0)
             reader_fail(reader, node_get(node, "id"), "there is already a target '%s'", target.id);
@@ -50,6 +52,12 @@ static void read_addition(Reader *reader, const Node *node, double time, Scenari
 
     // It cannot be visited before it is known.
     target.opens = clamp(time, target.opens, target.closes);
+    return target;
+}
+
+static void read_addition(Reader *reader, const Node *node, double time, Scenario *scenario)
+{
+    Target target = section_addition(reader, node, time, scenario, scenario->targets.count);
     ARRAY_PUSH(&scenario->truth.incidents,
                (Incident){INCIDENT_ADD_TARGET, time, -1, .target = scenario->targets.count});
     ARRAY_PUSH(&scenario->targets, target);

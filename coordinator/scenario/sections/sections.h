@@ -43,6 +43,10 @@ void section_mission(Reader *reader, const Node *node, Scenario *scenario);
 /// Reads `forecast`, or `simulation.wind`.
 void section_wind(Reader *reader, const Node *node, Vec3 *velocity, double *gust);
 
+/// Reads a target that is added at `time`, when the first `known` of the scenario's are known.
+Target section_addition(Reader *reader, const Node *node, double time, const Scenario *scenario,
+                        int known);
+
 /// Reads `simulation.events`, once there is every other target: those that it adds come last.
 void section_events(Reader *reader, const Node *node, Scenario *scenario);
 

@@ -45,3 +45,6 @@ extern const Layout layout_subject, layout_watch_order;
 
 // report.proto and rejoin.proto
 extern const Layout layout_report, layout_greeting, layout_recap, layout_note;
+
+// order.proto
+extern const Layout layout_order, layout_ruling, layout_directive, layout_overview;

@@ -125,6 +125,11 @@ const Layout *layout_of(MessageKind kind)
         [MESSAGE_GREETING] = &layout_greeting,
         [MESSAGE_RECAP] = &layout_recap,
         [MESSAGE_NOTE] = &layout_note,
+        [MESSAGE_INQUIRY] = &nothing,
+        [MESSAGE_OVERVIEW] = &layout_overview,
+        [MESSAGE_ORDER] = &layout_order,
+        [MESSAGE_RULING] = &layout_ruling,
+        [MESSAGE_DIRECTIVE] = &layout_directive,
     };
     return layouts[kind];
 }

@@ -25,10 +25,11 @@ const Layout layout_recap = {
            STRUCTS(Recap, orders, layout_watch_order), NUMBER(Recap, first_target, SIZE),
            STRUCTS(Recap, targets, layout_target), STRUCT(Recap, task, layout_task),
            NUMBER(Recap, reports, SIZE), NUMBER(Recap, proposed, SIZE),
-           STRUCTS(Recap, flown, flown), PLAIN(Recap, lost)),
+           STRUCTS(Recap, flown, flown), PLAIN(Recap, lost),
+           STRUCT(Recap, directive, layout_directive)),
 };
 
 const Layout layout_note = {
     FIELDS(Note, STRUCT(Note, state, layout_recap), STRUCTS(Note, unheard, layout_report),
-           PLAIN(Note, diverted), PLAIN(Note, arrived), PLAIN(Note, stuck)),
+           PLAIN(Note, diverted), PLAIN(Note, arrived), PLAIN(Note, stuck), PLAIN(Note, obeying)),
 };

@@ -92,4 +92,5 @@ INSERT INTO events VALUES(3,21.0,'7',NULL,0,'intruder 1 is within 5 m of [900, 0
 CREATE TABLE violations (id INTEGER PRIMARY KEY, time REAL, unsafe INTEGER, vehicle TEXT, other TEXT, target TEXT, earliest REAL, message TEXT, rule TEXT);
 INSERT INTO violations VALUES(0,NULL,0,'7',NULL,NULL,NULL,'it holds short','end');
 CREATE TABLE skips (id INTEGER PRIMARY KEY, target TEXT, reason TEXT);
+CREATE TABLE orders (id INTEGER PRIMARY KEY, nonce INTEGER, kind TEXT, time REAL, heard REAL, vehicle TEXT, place INTEGER, yaml TEXT);
 COMMIT;

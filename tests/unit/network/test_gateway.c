@@ -123,10 +123,10 @@ static uint64_t echo(Bench *bench, Holder holder, TelegramKind kind, uint64_t *c
     if (asker == 0) {
         Bytes answer = {0};
         Message message;
-        _exit(!request_make(bench_peer(bench, holder, GROUND), kind,
-                            &(Message){.kind = MESSAGE_STOP}, 60, &answer, NULL) ||
-              !message_decode(&answer, (Census){0}, &message, NULL) ||
-              message.kind != MESSAGE_STOP);
+        _exit(
+            request_make(bench_peer(bench, holder, GROUND), kind, &(Message){.kind = MESSAGE_STOP},
+                         60, &answer, NULL) != REQUEST_ANSWERED ||
+            !message_decode(&answer, (Census){0}, &message, NULL) || message.kind != MESSAGE_STOP);
     }
     Ring requests = board_requests(bench->venue.board);
     while (ring_head(requests) == *cursor)
