@@ -12,6 +12,7 @@
 #include <unistd.h>
 
 #define REHEARSAL SKEIN_SOURCE_DIR "/sim/scenarios/rehearsal.yaml"
+#define MEMORY_FOLDER "/dev/shm"
 #define TARGETS 6       // in that scenario
 #define SEPARATION 30.0 // m, likewise
 #define GROUND 0        // the coordinator's node; the vehicles' follow it
@@ -31,7 +32,8 @@ typedef struct Aircraft {
 static const Aircraft FLEET[VEHICLES] = {
     {"plane", "arduplane --start -300,0,80"},
     {"copter", "arducopter --start 0,-150,80"},
-    {"px4", "px4-multicopter --start 120,100,80"},
+    // As patient as the helm allows, or a second's stall of this computer would end offboard.
+    {"px4", "px4-multicopter --start 120,100,80 --set COM_OF_LOSS_T=3"},
 };
 
 typedef struct Field {
@@ -200,6 +202,10 @@ START_TEST(three_vehicles_fly_through_loss_and_a_partition)
 {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     setlinebuf(stdout);
+
+    // A busy disk would hold up the posing autopilots as they write their records.
+    if (access(MEMORY_FOLDER, W_OK) == 0)
+        setenv("TMPDIR", MEMORY_FOLDER, 1);
     Field field = {.trial = trial_open("")};
     hire_sweeper();
     draft_write(&field.trial.draft, SCENARIO, trial_read(&field.trial, REHEARSAL));

@@ -11,18 +11,21 @@
 #include <unistd.h>
 
 #define EXIT_USAGE 2
-#define GLANCE 20     // ms between samples
-#define PERIODS 10    // rows of the table
-#define HOUR 3600     // s
+#define GLANCE 20  // ms between samples
+#define PERIODS 10 // rows of the table
+#define HOUR 3600  // s
+#define USUAL_HOURS 10
 #define MOST_HOURS 20 // so that the added targets fit in one argument
 #define ERRAND 60     // s between added targets
 #define BUDGET 30.0   // MB, for all that runs on a vehicle
 
+#define RESULTS SKEIN_BIN_DIR "/../memory"
+
 static const char USAGE[] =
-    "Usage: scripts/bench memory SCENARIO OUT [HOURS]\n"
+    "Usage: scripts/bench memory SCENARIO [HOURS]\n"
     "       scripts/bench memory --host PID\n\n"
-    "Flies the scenario into the folder OUT, and samples its first vehicle. With HOURS, up to 20,\n"
-    "that vehicle has no end, and one of the targets is added again every minute for so long.\n"
+    "Flies the scenario, and samples its first vehicle. That vehicle has no end, and one of the\n"
+    "targets is added again every minute, for 10 hours or up to 20; 0 changes nothing.\n"
     "With --host, it samples a running skein-agent and its children until that exits.\n";
 
 typedef struct Reading {
@@ -56,7 +59,7 @@ static char *repeat_targets(const Scenario *scenario, int hours)
 }
 
 /// Starts `skein run`. Returns 0 if the scenario will not do.
-static pid_t start(const char *path, const char *out, int hours)
+static pid_t start(const char *path, int hours)
 {
     Scenario scenario;
     Error error;
@@ -73,7 +76,7 @@ static pid_t start(const char *path, const char *out, int hours)
 
     pid_t run = fork();
     if (run == 0) {
-        execl(SKEIN_BIN_DIR "/skein", "skein", "run", path, "--out", out, "--quiet",
+        execl(SKEIN_BIN_DIR "/skein", "skein", "run", path, "--out", RESULTS, "--quiet",
               hours > 0 ? "--set=vehicles.#0.end=null" : NULL, "--set=simulation.duration=.inf",
               "--set", events, NULL);
         _exit(EXIT_FAILURE);
@@ -129,22 +132,23 @@ static bool report(const Readings *readings)
 
 int main(int argc, char **argv)
 {
-    int host = 0, hours = 0;
-    bool valid = argc == 3 && strcmp(argv[1], "--host") == 0
-                     ? flag_count(argv[2], 1, &host)
-                     : argc == 3 || (argc == 4 && flag_count(argv[3], 1, &hours));
+    int host = 0, hours = USUAL_HOURS;
+    bool valid =
+        argc == 3 && strcmp(argv[1], "--host") == 0
+            ? flag_count(argv[2], 1, &host)
+            : (argc == 2 && argv[1][0] != '-') || (argc == 3 && flag_count(argv[2], 0, &hours));
     if (!valid || hours > MOST_HOURS) {
         fputs(USAGE, stderr);
         return EXIT_USAGE;
     }
-    pid_t parent = host ? host : start(argv[1], argv[2], hours);
+    pid_t parent = host ? host : start(argv[1], hours);
     if (parent <= 0)
         return EXIT_USAGE;
 
     Readings readings = watch(parent);
     int status = 0;
     if (!host && (waitpid(parent, &status, 0) < 0 || status != 0))
-        fprintf(stderr, "The mission did not end well: see %s/summary.json\n", argv[2]);
+        fputs("The mission did not end well: see " RESULTS "\n", stderr);
     if (readings.count == 0)
         fputs("No agent was seen running\n", stderr);
     bool within = readings.count > 0 && report(&readings);
