@@ -22,6 +22,7 @@ typedef struct Missive {
 struct Hub {
     Board board;
     Briefer briefer;
+    Pastime pastime;
     ARRAY(Mooring) links; // by address; a restarted hub makes the crew's in its first turn
     IntArray listeners;   // the numbers of those that get bulletins through their channels
     bool remote;          // some process is on another computer
@@ -123,6 +124,8 @@ static bool converse(Hub *hub, bool (*ready)(const Mooring *link, int subject), 
                 return false;
             all = all && ready(link, subject);
         }
+        if (hub->phase == PHASE_PREFLIGHT && hub->pastime.run)
+            hub->pastime.run(hub->pastime.context);
         if (all || clock_steady() >= deadline)
             return true;
         bell_wait(bell, &heard, hub->remote ? REMOTE_POLL : WAIT_FOR_EVER);
@@ -166,6 +169,11 @@ static bool is_dismissed(const Mooring *link, int subject)
     return !mooring_is_remote(link) ||
            (channel_is_drained(&link->channel) &&
             (link->channel.established || link->address.role != ROLE_AGENT));
+}
+
+void hub_occupy(Hub *hub, Pastime pastime)
+{
+    hub->pastime = pastime;
 }
 
 bool hub_gather(Hub *hub, Error *error)

@@ -13,6 +13,12 @@ typedef struct Complaint {
     Error reason;
 } Complaint;
 
+/// Something to do now and then, while the hub waits before the launch.
+typedef struct Pastime {
+    void *context;
+    void (*run)(void *context); // or NULL. It must not use the hub
+} Pastime;
+
 /// One of the coordinator's turns.
 typedef struct Turn {
     double time;           // s, of the tick
@@ -61,3 +67,6 @@ double hub_silence(const Hub *hub, Address address);
 /// Tells every process to stop: before the launch, or once the flight is over. Remote ones are
 /// given a few seconds to hear it.
 bool hub_stop(Hub *hub, Error *error);
+
+/// Sets what is done in every wait or poll before the launch.
+void hub_occupy(Hub *hub, Pastime pastime);

@@ -81,6 +81,14 @@ static bool fly(Mission *mission, Journal *journal, Error *error)
     return true;
 }
 
+// No order is accepted before the launch, so nothing can fail or need the journal.
+static void answer_early(void *context)
+{
+    Mission *mission = context;
+    counter_serve(&mission->counter, mission, NULL, NULL);
+    counter_reply(&mission->counter);
+}
+
 static bool plan_and_fly(Mission *mission, Journal *journal, Error *error)
 {
     bool ready;
@@ -173,6 +181,7 @@ bool mission_run(Scenario *scenario, Goal goal, const Venue *venue, Listener lis
         Journal *journal = journal_create(venue, scenario, &campaign.scenario);
         mission.counter = counter_open(venue->board);
         mission.crew = crew_create(&campaign.scenario, venue);
+        crew_occupy(mission.crew, (Pastime){&mission, answer_early});
         working = pursue(&mission, goal, journal, error);
         crew_close(mission.crew);
         counter_close(&mission.counter);

@@ -54,6 +54,11 @@ Crew *crew_create(const Scenario *scenario, const Venue *venue)
     return crew;
 }
 
+void crew_occupy(Crew *crew, Pastime pastime)
+{
+    hub_occupy(crew->hub, pastime);
+}
+
 bool crew_in_flight(const Crew *crew)
 {
     return crew->in_flight;

@@ -20,6 +20,9 @@ typedef struct Crew Crew;
 /// Creates the coordinator's view of the processes on the venue's board. It borrows the scenario.
 Crew *crew_create(const Scenario *scenario, const Venue *venue);
 
+/// Sets what the coordinator does while it waits for the crew before the launch.
+void crew_occupy(Crew *crew, Pastime pastime);
+
 /// Whether the mission was launched before this coordinator started. If so, `crew_start` briefs
 /// nobody, and `crew_next_turn` follows it with no `crew_launch`.
 bool crew_in_flight(const Crew *crew);

@@ -118,9 +118,7 @@ bool readiness_await(Mission *mission, Error *error)
         free(said);
         said = hindrance;
         nanosleep(&(struct timespec){.tv_nsec = POLL}, NULL);
-        working = crew_check(mission->crew, error) &&
-                  counter_serve(&mission->counter, mission, NULL, error);
-        counter_reply(&mission->counter);
+        working = crew_check(mission->crew, error);
     }
     if (working && said)
         say(mission, "every vehicle is ready: launching");

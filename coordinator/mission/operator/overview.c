@@ -132,9 +132,10 @@ Message overview_make(const Mission *mission, const Tower *tower)
         ARRAY_PUSH(&overview.vehicles, synopsis_of(mission, vehicle));
     ARRAY_EACH (const Record, record, &mission->roster.records) {
         overview.done += record->fate == FATE_DONE;
-        overview.open += record->fate == FATE_HELD || record->fate == FATE_LOOSE;
+        overview.skipped += record->fate == FATE_UNASSIGNED || record->fate == FATE_SHELVED ||
+                            record->fate == FATE_ABANDONED;
     }
-    overview.skipped = mission->roster.records.count - overview.done - overview.open;
+    overview.open = mission->scenario->targets.count - overview.done - overview.skipped;
 
     if (tower) {
         overview.phase = tower->over ? MISSION_OVER : MISSION_FLYING;

@@ -182,7 +182,7 @@ START_TEST(bad_values_are_refused_by_name)
     REFUSED(MESSAGE_ASSIGNMENT, parts.order[1].target = -1, "errands[1]");
     REFUSED(MESSAGE_VERDICT, message.verdict.blocker = 3, "blocker");
     REFUSED(MESSAGE_VERDICT, message.verdict.blocker = -2, "blocker");
-    REFUSED(MESSAGE_REPORT, message.report.kind = REPORT_CONTROL + 1, "kind");
+    REFUSED(MESSAGE_REPORT, message.report.kind = REPORT_DIRECTED + 1, "kind");
     REFUSED(MESSAGE_INCIDENT, message.incident.vehicle = -1, "the one that is lost");
     REFUSED(MESSAGE_SETUP, message.setup.interval = 0, "interval");
     REFUSED(MESSAGE_SETUP, message.setup.truth.detection_probability = 1.5,
