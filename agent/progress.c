@@ -105,8 +105,10 @@ static void report_finish(Pilot *pilot, double now)
         return;
 
     // A wait for the link is not one for a route, which gets its chance afterwards.
-    if (recovery->diverted && link_is_down(&pilot->link) && now < idle + LINK_WAIT)
+    if (recovery->diverted && link_is_down(&pilot->link) && now < idle + LINK_WAIT) {
         recovery->since = now;
+        error_format(&recovery->reason, "its link is down, or too slow to reserve a route");
+    }
     if (recovery->diverted && now < recovery->since + CHANCES * link_round_trip(&pilot->link))
         return;
     give_all_back(pilot, now);

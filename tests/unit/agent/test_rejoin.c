@@ -2,6 +2,8 @@
 #include "agent/contact/rejoin.h"
 #include "closed_loop.h"
 
+#include <string.h>
+
 static const Truth CALM = {0};
 
 // The briefing for a flight of 60 s, with a target after 45 s.
@@ -95,6 +97,7 @@ START_TEST(it_does_not_wait_for_ever_for_a_link_that_is_too_slow)
     sky_fly(&sky, 900);
     ck_assert_int_eq(port->reports[REPORT_MISSED], 1);
     ck_assert_int_eq(port->reports[REPORT_STUCK], 1);
+    ck_assert_ptr_nonnull(strstr(port->pilot.recovery.reason.message, "too slow"));
     ck_assert_int_eq(port->reports[REPORT_FINISHED], 1);
     sky_free(&sky);
 }
