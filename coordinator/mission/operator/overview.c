@@ -56,10 +56,8 @@ static void describe_flying(const Mission *mission, int vehicle, Authority autho
     bool finished = !isnan(member->finish) && !orders_detain(mission, vehicle);
     bool gone = finished && mission->time >= trajectory_exit_time(&member->plan.trajectory);
     OrderKind order = orders_directive(mission, vehicle).kind;
-    if (member->lost)
-        set_activity(synopsis, ACTIVITY_LOST, NULL);
-    else if (gone)
-        set_activity(synopsis, ACTIVITY_FINISHED, NULL);
+    if (member->lost || gone)
+        set_activity(synopsis, member->lost ? ACTIVITY_LOST : ACTIVITY_FINISHED, NULL);
     else if (member->contact.silent || synopsis->silence >= QUIET)
         set_activity(synopsis, ACTIVITY_SILENT, order_remark(mission, vehicle));
     else if (authority != AUTHORITY_AGENT)
