@@ -74,8 +74,9 @@ static bool may_leave(const Port *port)
 /// Takes a turn that has begun, and all the later ones.
 static bool take_turns(Port *port, const Service *service, uint64_t turn, Error *error)
 {
-    // On board the clock stands still until the vehicle's host knows the time of the launch.
-    double stepped = -INFINITY;
+    // On board the clock stands at zero until the vehicle's host knows the time of the launch,
+    // which may be after the launch itself has come. Telemetry from then would be misdated.
+    double stepped = port->board.header->aboard ? 0 : -INFINITY;
     port->tether.in_turns = true;
     for (; turn > 0; turn = await_turn(port)) {
         if (!delivery_letters(port, service, error) || !delivery_turn(port, service, error))
