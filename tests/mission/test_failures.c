@@ -3,6 +3,7 @@
 #include "tests/support/suite.h"
 
 #define EXAMPLE (SKEIN_SOURCE_DIR "/sim/scenarios/failures.yaml")
+#define FAULTS (SKEIN_SOURCE_DIR "/sim/scenarios/faults.yaml")
 #define LATE "{id: late, position: [900, 450, 0]}"
 #define POOR "{at: 0, until: 1000, link: {loss: 0.3, delay: 0.3}}"
 
@@ -40,6 +41,17 @@ static void assert_each_visited_once(Trial *trial, const json_t *summary, int ta
     ck_assert_int_eq(chronicle_count(trial, (Query){.kind = "visit"}), targets);
     ck_assert_int_eq(chronicle_count(trial, (Query){.kind = "bad_message"}), 0);
 }
+
+// With this seed the annealing alone leaves v1 idle, although the targets decay.
+START_TEST(six_vehicles_share_the_work_through_every_kind_of_fault)
+{
+    Trial trial = trial_open("");
+    assert_skein(&trial, 0, "run", FAULTS, "--out", "out", "--seed", "61");
+    assert_each_visited_once(&trial, trial_load(&trial, "out/summary.json"), 25);
+    ck_assert_int_eq(chronicle_count(&trial, (Query){.kind = "arrival"}), 5);
+    trial_close(&trial);
+}
+END_TEST
 
 START_TEST(the_example_visits_every_target_once)
 {
@@ -143,7 +155,8 @@ START_TEST(a_vehicle_with_no_radio_avoids_what_it_sees)
 }
 END_TEST
 
-SUITE("failures", the_example_visits_every_target_once, a_new_target_is_taken_over_a_poor_link,
+SUITE("failures", six_vehicles_share_the_work_through_every_kind_of_fault,
+      the_example_visits_every_target_once, a_new_target_is_taken_over_a_poor_link,
       an_offer_survives_a_kill_at_any_moment,
       a_visit_made_with_no_link_outlasts_its_agent_and_the_coordinator,
       a_silent_vehicle_keeps_what_it_has_done_and_leaves_the_rest,

@@ -229,6 +229,26 @@ static void anneal(Annealing *search)
     descend(search, FINAL_START, 1, most_work);
 }
 
+/// The toll works against starting a tour, so the search may end with a vehicle idle that could
+/// make some visit sooner. Each idle vehicle takes the first visit that is a gain.
+static void employ_idle(Annealing *search)
+{
+    for (int vehicle = 0; vehicle < search->best->tours.count; vehicle++) {
+        Bidding bidding = {.vehicles = &(IntArray){&vehicle, 1, 1}, .gainful = true};
+        ARRAY_EACH (const int, target, &search->hopeful) {
+            if (search->best->tours.items[vehicle].stops.count > 2)
+                break;
+            if (search->model->scenario->targets.items[*target].decay == 0 ||
+                isinf(bid_least_cost(search->best, *target, &bidding)))
+                continue;
+            resume_from_best(search);
+            schedule_remove(&search->candidate, target, 1);
+            if (place_best(&search->candidate, *target, &bidding))
+                judge(search);
+        }
+    }
+}
+
 void annealing_solve(Schedule *schedule)
 {
     Annealing search = {
@@ -245,6 +265,8 @@ void annealing_solve(Schedule *schedule)
     place_each(&search.candidate, &search.hopeful, &bidding);
     judge(&search);
     anneal(&search);
+    if (search.model->scenario->objective == OBJECTIVE_BENEFIT)
+        employ_idle(&search);
 
     schedule_free(&search.candidate);
     schedule_free(&search.current);
