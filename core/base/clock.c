@@ -11,7 +11,7 @@ static double read_clock(clockid_t clock)
 
 double clock_steady(void)
 {
-    return read_clock(CLOCK_MONOTONIC);
+    return read_clock(CLOCK_BOOTTIME);
 }
 
 double clock_unix(void)

@@ -1,11 +1,11 @@
 #include "perception/detector/detector.h"
 
+#include "core/base/clock.h"
 #include "perception/detector/box.h"
 #include "perception/detector/intake.h"
 #include "proto/wire.h"
 
 #include <inttypes.h>
-#include <time.h>
 
 #define MOST_PER_TURN 1024 // messages, so that a flood cannot hold up a turn
 #define FAREWELL_WAIT 250  // ms for a detector that is behind with its statuses to make room
@@ -59,21 +59,14 @@ void detector_brief(Detector *detector, const CameraArray *cameras)
     ARRAY_ASSIGN(&detector->cameras, cameras);
 }
 
-static double monotonic_now(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
-
 static int milliseconds_until(double deadline)
 {
-    return (int)ceil(1000 * greatest(deadline - monotonic_now(), 0));
+    return (int)ceil(1000 * greatest(deadline - clock_steady(), 0));
 }
 
 static void write_status(Detector *detector, double time)
 {
-    status_encode(detector->vehicle, &detector->cameras, time, monotonic_now(),
+    status_encode(detector->vehicle, &detector->cameras, time, clock_steady(),
                   &detector->intake.tally, &detector->bytes);
 }
 
@@ -106,9 +99,9 @@ static bool take_reply(Detector *detector, const Camera *asked, Error *error)
 /// Sends the message in hand and waits for a reply of one kind, taking any images on the way.
 static bool exchange(Detector *detector, ReplyKind kind, const Camera *asked, Error *error)
 {
-    double deadline = monotonic_now() + detector->patience;
+    double deadline = clock_steady() + detector->patience;
     bool sent = wire_offer(detector->wire, &detector->bytes, milliseconds_until(deadline));
-    while (sent && monotonic_now() < deadline) {
+    while (sent && clock_steady() < deadline) {
         if (!wire_poll(detector->wire, milliseconds_until(deadline)))
             continue;
         Error fault;
