@@ -277,8 +277,13 @@ void helm_step(Helm *helm, double now, double epoch, const Command *command)
     Contact *contact = &helm->controls.contact;
     hear_all(helm, now);
     contact_greet(contact, now);
-    if (helm->autopilot && !is_handed_over(helm))
+    if (helm->autopilot && !is_handed_over(helm)) {
         contact_forgive(contact);
+
+        // A course that the pilot has left is soon no longer reserved.
+        if (helm->job == JOB_FLY)
+            trajectory_free(&helm->course);
+    }
     helm->authority = judge(helm, now, &helm->remark);
     if (helm->authority != AUTHORITY_AGENT && helm->job != JOB_STAND_BY)
         take_up(helm, JOB_NONE);

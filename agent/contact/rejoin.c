@@ -148,7 +148,10 @@ bool rejoin_recap(Pilot *pilot, Port *port, Recap *recap, Error *error)
     if (pilot->claim.serial > 0 || recap->flown.count == 0)
         return true;
     Flown *flown = recap->flown.items;
-    return take_plan(pilot, port, flown, falls_short(pilot, &flown->plan), error);
+
+    // The ledger cannot say whether a real vehicle's claim was verified, so that is planned afresh.
+    bool diverted = pilot->briefing.vehicle.real || falls_short(pilot, &flown->plan);
+    return take_plan(pilot, port, flown, diverted, error);
 }
 
 bool rejoin_strike_out(Pilot *pilot, double now)

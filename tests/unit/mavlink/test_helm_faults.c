@@ -22,6 +22,21 @@ START_TEST(it_lets_go_when_the_pilot_takes_over)
     }
 }
 
+START_TEST(a_course_that_the_pilot_has_left_is_not_taken_up_again)
+{
+    EACH_KIND
+    {
+        Rig rig = rig_on_course(kind);
+        poser_cue(&rig.poser, CUE_FLY);
+        run(&rig, 0.25);
+        poser_cue(&rig.poser, CUE_GIVE);
+        run(&rig, 2);
+        assert_authority(&rig, AUTHORITY_AGENT, "");
+        assert_loiters(&rig);
+        rig_free(&rig);
+    }
+}
+
 START_TEST(it_lets_go_when_either_direction_of_the_link_fails)
 {
     EACH_KIND
@@ -169,6 +184,7 @@ START_TEST(streams_are_asked_for_again_and_a_restart_repeats_the_checks)
 }
 
 SUITE("helm faults", it_lets_go_when_the_pilot_takes_over,
+      a_course_that_the_pilot_has_left_is_not_taken_up_again,
       it_lets_go_when_either_direction_of_the_link_fails,
       a_wrong_parameter_is_named_with_what_it_should_be, the_wrong_kind_of_vehicle_is_not_flown,
       a_fault_in_flight_makes_it_let_go, an_aeroplane_that_is_too_slow_lowers_its_nose,
