@@ -254,6 +254,9 @@ Extent trajectory_extent(const Trajectory *trajectory)
         extent.high.z = greatest(extent.high.z, altitudes.high);
         tangent = end.tangent;
     }
-    extent.acceleration = extent.speed > 0 ? along + curvature * square(extent.speed) : 0;
+
+    // A tiny speed's square is zero, which a corner's infinite curvature must not meet.
+    double across = isinf(curvature) ? INFINITY : curvature * square(extent.speed);
+    extent.acceleration = extent.speed > 0 ? along + across : 0;
     return extent;
 }

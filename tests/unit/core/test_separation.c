@@ -130,6 +130,18 @@ START_TEST(only_time_that_both_are_aloft_counts)
 }
 END_TEST
 
-SUITE("separation", the_closest_approach_decides, holds_are_apart_only_if_their_whole_laps_are,
-      a_hover_is_in_the_way_for_ever, a_vehicle_may_stop_exactly_at_the_rule_from_a_hover,
-      only_time_that_both_are_aloft_counts)
+START_TEST(a_corner_at_a_vanishing_speed_is_no_conflict)
+{
+    Trajectory crawl = {0};
+    trajectory_add_waypoint(&crawl, 0, (Vec3){0, 50, 0});
+    trajectory_add_waypoint(&crawl, 1e200, (Vec3){1, 50, 0});
+    trajectory_add_waypoint(&crawl, 2e200, (Vec3){1, 51, 0});
+    ck_assert_double_infinite(trajectory_extent(&crawl).acceleration);
+    ck_assert_double_infinite(
+        loss_between(crawl, sketch_line((Vec3){-90, 80, 0}, (Vec3){90, -80, 0}, 20), THIRTY));
+}
+END_TEST
+
+SUITE("separation", a_corner_at_a_vanishing_speed_is_no_conflict, the_closest_approach_decides,
+      holds_are_apart_only_if_their_whole_laps_are, a_hover_is_in_the_way_for_ever,
+      a_vehicle_may_stop_exactly_at_the_rule_from_a_hover, only_time_that_both_are_aloft_counts)
