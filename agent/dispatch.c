@@ -1,8 +1,8 @@
 #include "agent/dispatch.h"
 
 #include "agent/contact/rejoin.h"
-#include "agent/progress.h"
-#include "agent/tasking.h"
+#include "agent/task/progress.h"
+#include "agent/task/tasking.h"
 
 // One that is out of turn follows a gap, and comes again with a recap.
 static bool on_target(Pilot *pilot, Port *port, TargetNotice *notice, Error *error)

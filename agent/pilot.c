@@ -1,9 +1,9 @@
 #include "agent/pilot.h"
 
 #include "agent/contact/rejoin.h"
-#include "agent/gaze.h"
-#include "agent/progress.h"
-#include "agent/tasking.h"
+#include "agent/task/gaze.h"
+#include "agent/task/progress.h"
+#include "agent/task/tasking.h"
 
 bool pilot_brief(Pilot *pilot, Briefing *briefing, Error *error)
 {

@@ -7,14 +7,14 @@
 #include "agent/contact/obedience.h"
 #include "agent/contact/outbox.h"
 #include "agent/contact/sight.h"
-#include "agent/duty.h"
 #include "agent/guidance.h"
 #include "agent/picture.h"
 #include "agent/planning/route/replan.h"
 #include "agent/recorder.h"
 #include "agent/recovery.h"
 #include "agent/stray.h"
-#include "agent/witness.h"
+#include "agent/task/duty.h"
+#include "agent/task/witness.h"
 #include "proto/port.h"
 
 /// How far the task has come.

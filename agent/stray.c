@@ -1,7 +1,7 @@
 #include "agent/stray.h"
 
 #include "agent/planning/evasion/rescue.h"
-#include "agent/progress.h"
+#include "agent/task/progress.h"
 
 #define RIDE_OUT 2.0       // s for which a small excursion may last
 #define SMALL 1.5          // tube radii from the plan, within which an excursion is small

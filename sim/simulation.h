@@ -3,8 +3,8 @@
 #pragma once
 
 #include "proto/conductor.h"
+#include "sim/camera/imager.h"
 #include "sim/craft.h"
-#include "sim/imager.h"
 
 /// One vehicle and what goes with it.
 typedef struct Simulated {

@@ -1,6 +1,6 @@
 #include "agent/contact/rejoin.h"
 
-#include "agent/progress.h"
+#include "agent/task/progress.h"
 #include "core/fleet/errands.h"
 
 #define RECAP_WAIT 2.0        // s for which an agent with no plan leaves its vehicle unguided

@@ -1,5 +1,5 @@
 // Judging visits from telemetry.
-#include "agent/witness.h"
+#include "agent/task/witness.h"
 #include "tests/support/suite.h"
 
 #include <string.h>

@@ -4,7 +4,7 @@
 #include "core/base/angle.h"
 #include "core/base/random.h"
 #include "perception/perceiver.h"
-#include "sim/imager.h"
+#include "sim/camera/imager.h"
 
 #define MOST_PILOTS 5
 #define MOST_TURNS 4

@@ -1,7 +1,7 @@
 // Recognition, against the simulated detector: what is known goes, and nothing else does.
 #include "core/base/angle.h"
 #include "perception/recognition/recogniser.h"
-#include "sim/imager.h"
+#include "sim/camera/imager.h"
 #include "tests/support/suite.h"
 
 #define POSITION_SIGMA 0.5 // m

@@ -1,5 +1,5 @@
 #include "core/base/angle.h"
-#include "sim/gimbal.h"
+#include "sim/camera/gimbal.h"
 #include "tests/support/suite.h"
 
 static const Camera camera = {.tilt = 0.2, .pan = 0.3, .fov = 1, .gimbal = true};

@@ -1,6 +1,6 @@
 #include "core/base/angle.h"
 #include "core/base/random.h"
-#include "sim/imager.h"
+#include "sim/camera/imager.h"
 #include "tests/support/suite.h"
 
 static const Vec3 eye = {0, 0, 80};

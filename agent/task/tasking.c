@@ -1,4 +1,4 @@
-#include "agent/tasking.h"
+#include "agent/task/tasking.h"
 
 #include "core/fleet/errands.h"
 

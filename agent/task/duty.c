@@ -1,4 +1,4 @@
-#include "agent/duty.h"
+#include "agent/task/duty.h"
 
 #include "agent/pilot.h"
 #include "agent/planning/watch/pursuit.h"

@@ -1,6 +1,6 @@
 // Obstacles are upright, so the outline is found column by column. A column is the vertical
 // half-plane at one azimuth from the eye, and a ray within it is named by its slope.
-#include "sim/imager_outline.h"
+#include "sim/camera/imager_outline.h"
 
 #include "core/vision/silhouette.h"
 

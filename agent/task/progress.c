@@ -1,4 +1,4 @@
-#include "agent/progress.h"
+#include "agent/task/progress.h"
 
 #include "core/fleet/errands.h"
 

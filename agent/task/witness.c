@@ -1,4 +1,4 @@
-#include "agent/witness.h"
+#include "agent/task/witness.h"
 
 #include "core/fleet/errands.h"
 

@@ -1,7 +1,7 @@
-#include "sim/imager.h"
+#include "sim/camera/imager.h"
 
 #include "core/base/angle.h"
-#include "sim/gimbal.h"
+#include "sim/camera/gimbal.h"
 
 #define SAME_TIME 1e-9 // s within which a frame falls on a tick
 

@@ -1,4 +1,4 @@
-#include "sim/gimbal.h"
+#include "sim/camera/gimbal.h"
 
 #include "core/base/angle.h"
 

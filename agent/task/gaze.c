@@ -1,4 +1,4 @@
-#include "agent/gaze.h"
+#include "agent/task/gaze.h"
 
 #include "core/base/angle.h"
 

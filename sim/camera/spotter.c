@@ -1,6 +1,6 @@
-#include "sim/spotter.h"
+#include "sim/camera/spotter.h"
 
-#include "sim/imager_outline.h"
+#include "sim/camera/imager_outline.h"
 
 #include <string.h>
 

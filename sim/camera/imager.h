@@ -1,7 +1,7 @@
 // A simulated camera on its vehicle: when it takes its frames, and where it points.
 #pragma once
 
-#include "sim/spotter.h"
+#include "sim/camera/spotter.h"
 
 typedef struct Imager Imager;
 
