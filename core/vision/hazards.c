@@ -170,13 +170,15 @@ void hazards_report(Hazards *hazards, const TrackReport *report)
     if (!report_is_sound(report))
         return;
     record_before(hazards, report->time - SAME_TIME);
-    ARRAY_EACH (HazardEntry, entry, &hazards->entries)
+    for (int index = 0; index < hazards->entries.count; index++) {
+        HazardEntry *entry = &hazards->entries.items[index];
         for (int i = 0; i < entry->reports.count; i++) {
             TrackReport *last = &entry->reports.items[i];
             if (last->vehicle == report->vehicle && last->track == report->track &&
                 renew(entry, last, report))
                 return;
         }
+    }
 
     // Join an obstacle that agrees, or start a new one.
     int home = 0;
