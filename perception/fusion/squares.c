@@ -36,25 +36,6 @@ void squares_add(Squares *squares, const Equation *equation)
     squares->count++;
 }
 
-bool squares_add_prior(Squares *squares, const Gaussian *prior, const double *about)
-{
-    double information[MOST_UNKNOWNS][MOST_UNKNOWNS];
-    memcpy(information, prior->covariance, sizeof information);
-    if (!invert(information, squares->size))
-        return false;
-    for (int i = 0; i < squares->size; i++) {
-        double pull = 0;
-        for (int j = 0; j < squares->size; j++)
-            pull += information[i][j] * (prior->mean[j] - about[j]);
-        for (int j = 0; j <= i; j++)
-            squares->normal[i][j] += information[i][j];
-        squares->right[i] += pull;
-        squares->misfit += pull * (prior->mean[i] - about[i]);
-    }
-    squares->count += squares->size;
-    return true;
-}
-
 bool squares_solve(const Squares *squares, Gaussian *correction)
 {
     *correction = (Gaussian){.size = squares->size};

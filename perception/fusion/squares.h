@@ -17,10 +17,6 @@ typedef struct Squares {
 /// Adds an equation.
 void squares_add(Squares *squares, const Equation *equation);
 
-/// Adds what is already known, for equations linearised at `about`. Fails if the covariance is not
-/// positive definite.
-bool squares_add_prior(Squares *squares, const Gaussian *prior, const double *about);
-
 /// Finds the correction to the unknowns that fits best, and its covariance. Fails if the equations
 /// do not determine it.
 bool squares_solve(const Squares *squares, Gaussian *correction);

@@ -3,13 +3,6 @@
 #include "agent/planning/automatic/space/ways.h"
 #include "agent/planning/route/passage.h"
 
-bool estimate_visit_point(const World *world, const Envelope *envelope, const Target *target,
-                          double altitude, Vec3 *point, Error *error)
-{
-    Space space = leg_space(world, envelope);
-    return passage_point(&space, target, altitude, point, error);
-}
-
 double estimate_detour(const World *world, const Envelope *envelope, Vec3 from, Vec3 to)
 {
     Leg leg = {.surroundings = {.space = leg_space(world, envelope)},

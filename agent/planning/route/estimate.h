@@ -5,11 +5,6 @@
 #include "core/fleet/task.h"
 #include "core/world/world.h"
 
-/// Finds a clear point from which a target is visited, as near to `altitude` and to the target's
-/// centre as may be. Fails, with the reason, if there is none.
-bool estimate_visit_point(const World *world, const Envelope *envelope, const Target *target,
-                          double altitude, Vec3 *point, Error *error);
-
 /// How much longer than a straight line the way between two clear points is, in metres, because of
 /// the permanent obstacles and the boundary; infinite if no way is found. Turns are not counted.
 double estimate_detour(const World *world, const Envelope *envelope, Vec3 from, Vec3 to);

@@ -191,9 +191,3 @@ Placing place_measuring(Schedule *schedule, Schedule *backup, int target, const 
     schedule_assign(schedule, backup);
     return PLACING_MISJUDGED;
 }
-
-bool place_append(Schedule *schedule, int vehicle, int target)
-{
-    IntArray vehicles = {.items = &vehicle, .count = 1};
-    return place_best(schedule, target, &(Bidding){.vehicles = &vehicles, .appends = true});
-}

@@ -27,7 +27,3 @@ typedef enum Placing {
 /// Like `place_best` on a measured schedule, which stays measured. It is changed only if this is
 /// done. `backup` is room to work in.
 Placing place_measuring(Schedule *schedule, Schedule *backup, int target, const Bidding *bidding);
-
-/// Like `place_best`, after the other visits of one vehicle. The partners for further views are the
-/// cheapest that can append it too.
-bool place_append(Schedule *schedule, int vehicle, int target);
